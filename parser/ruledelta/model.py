@@ -23,6 +23,10 @@ Comparison = Literal["comparison", "moved", "baseline", "unmarked"]
 Evidence = Mark | Inference | Comparison
 Basis = Literal["legend", "inferred", "option", "none"]
 Doubt = Literal["insertions_unmarked", "deletions_unmarked", "unbalanced_bracket"]
+TermDoubt = Literal["product", "field", "side", "date", "unit", "marks", "ocr"]
+ProductKind = Literal["futures", "option", "event", "swap"]
+CodeUse = Literal["trading", "clearing", "btic", "tas"]
+Weekday = Literal["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"]
 SectionKind = Literal["cover", "letter", "exhibit", "clean_copy", "notes", "chapter", "rule"]
 FilingKind = Literal[
     "product_certification",
@@ -96,6 +100,21 @@ class Section(Struct, tag="section", omit_defaults=True, kw_only=True):
     page: int | None = None
 
 
+class Anchor(Struct, frozen=True, omit_defaults=True):
+    """An exact place in `Result.sections`.
+
+    `path` indexes `sections` and then each `content` in turn. It ends at a paragraph, at a table
+    (with `cell`, its row and column) or at a section (with `part`). `start` and `end` count the
+    characters of all the runs there, whether kept, inserted or deleted.
+    """
+
+    path: tuple[int, ...]
+    start: int
+    end: int
+    cell: tuple[int, int] | None = None
+    part: Literal["label", "title"] | None = None
+
+
 class Source(Struct):
     """The file that was read."""
 
@@ -133,6 +152,8 @@ class Filing(Struct):
     first_trade_date: date | None = None
     regulations: list[str] = []
     core_principles: list[int] = []
+    # One short code for the filer however its name is written: its ISO 10383 MIC, if it has one.
+    exchange: str | None = None
 
 
 class Rule(Struct):
@@ -150,6 +171,22 @@ class Rule(Struct):
     tables: list[Table]
 
 
+class Session(Struct, frozen=True):
+    """Hours in parts. Times are on the 24-hour clock, and zones are IANA names."""
+
+    opens: str
+    closes: str
+    opens_zone: str | None = None
+    closes_zone: str | None = None
+    # Both are set for one unbroken span of days, such as Sunday 17:00 to Friday 17:45.
+    opens_day: Weekday | None = None
+    closes_day: Weekday | None = None
+    # The days that the filing names for a session that recurs.
+    days: tuple[Weekday, ...] = ()
+    venue: str | None = None
+    phase: Literal["trading", "pre_open"] = "trading"
+
+
 class Spec(Struct):
     """One term of a product as it stands after the filing."""
 
@@ -160,6 +197,21 @@ class Spec(Struct):
     quote: str
     rule: str | None
     page: int | None
+    # None in a result that was saved before specs had this field.
+    certain: bool | None = None
+    doubts: list[TermDoubt] = []
+    anchor: Anchor | None = None
+    effective: date | None = None
+    # "2025-12", where the term starts with a contract month.
+    effective_month: str | None = None
+    session: Session | None = None
+
+
+class Code(Struct, frozen=True):
+    """A product's code, and its use where the filing says."""
+
+    code: str
+    use: CodeUse | None = None
 
 
 class Product(Struct):
@@ -168,6 +220,8 @@ class Product(Struct):
     name: str
     symbols: list[str] = []
     specs: list[Spec] = []
+    kind: ProductKind | None = None
+    codes: list[Code] = []
 
 
 class Value(Struct):
@@ -176,6 +230,7 @@ class Value(Struct):
     value: str
     unit: str | None
     quote: str | None = None
+    anchor: Anchor | None = None
 
 
 class Delta(Struct):
@@ -190,6 +245,22 @@ class Delta(Struct):
     effective: date | None
     rule: str | None
     page: int | None = None
+    doubts: list[TermDoubt] = []
+    effective_month: str | None = None
+    # For hours: the after side's, or the before side's if there is no other.
+    session: Session | None = None
+    symbols: list[str] = []
+
+
+class Unread(Struct):
+    """A figure that looks like a term or a change, and that was not placed."""
+
+    value: str
+    unit: str | None
+    quote: str
+    rule: str | None
+    page: int | None
+    anchor: Anchor | None = None
 
 
 class Finding(Struct):
@@ -201,6 +272,7 @@ class Finding(Struct):
     quote: str | None = None
     rule: str | None = None
     page: int | None = None
+    anchor: Anchor | None = None
 
 
 class Result(Struct, kw_only=True):
@@ -216,3 +288,4 @@ class Result(Struct, kw_only=True):
     deltas: list[Delta] = []
     findings: list[Finding] = []
     sections: list[Section] = []
+    unread: list[Unread] = []
