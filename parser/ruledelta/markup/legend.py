@@ -9,8 +9,8 @@ from msgspec import Struct
 
 from ruledelta import vocabulary
 from ruledelta.model import Mark
+from ruledelta.sentences import sentences
 
-_SENTENCE_END = re.compile(r"(?<=[a-z)\]])\.\s+(?=[A-Z])")
 # A legend sets a role within a few words of its mark. Further apart, they meet by chance.
 _REACH = 60
 _ALWAYS_DELETES = ("strike", "bracket")
@@ -54,11 +54,11 @@ def read_legend(text: str) -> Legend | None:
     lowered = text.lower()
     if not any(stem in lowered for stem in vocabulary.load("structure")["legend"]["stems"]):
         return None
-    sentences = _SENTENCE_END.split(text)
-    if legend := combine(filter(None, map(_read_sentence, sentences))):
+    said = sentences(text)
+    if legend := combine(filter(None, map(_read_sentence, said))):
         return legend
     marked = vocabulary.phrases("structure", "legend.marked")
-    return next((Legend(sentence) for sentence in sentences if marked.search(sentence)), None)
+    return next((Legend(sentence) for sentence in said if marked.search(sentence)), None)
 
 
 def combine(legends: Iterable[Legend]) -> Legend | None:

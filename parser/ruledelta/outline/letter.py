@@ -6,14 +6,11 @@ from typing import Literal, NamedTuple
 
 from ruledelta import labels, vocabulary
 from ruledelta.model import Section, SectionKind
+from ruledelta.sentences import sentence_spans
 from ruledelta.sides import block_text, own_blocks
 
 Action = Literal["add", "amend", "delete", "mention"]
 
-# A full stop that ends a sentence, unlike those of "Inc.", "No.", "p.m." and "Rule 588.H."
-_SENTENCE_END = re.compile(
-    r"(?<!\bInc)(?<!\bNo)(?<!\bM[rs])(?<![. ][A-Za-z])\.[”\"]?\s+(?=[A-Z“\"])"
-)
 # "Chapters 71 and 72A"
 _CHAPTERS = re.compile(
     r"\b(?i:chapters?)\s(\d+[A-Z]{0,2}(?:,?\s(?:and\s|&\s)?\d+[A-Z]{0,2}\b){0,30})"
@@ -53,7 +50,7 @@ def prose(sections: Sequence[Section], kind: SectionKind = "letter") -> list[str
 
 
 def sentences(paragraphs: Sequence[str]) -> list[str]:
-    return [sentence for text in paragraphs for sentence in _SENTENCE_END.split(text)]
+    return [text[start:end] for text in paragraphs for start, end in sentence_spans(text)]
 
 
 def announcements(sections: Sequence[Section]) -> list[Announcement]:
