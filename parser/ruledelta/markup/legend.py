@@ -1,6 +1,5 @@
 """Reads a legend, the sentence that says how additions and deletions are marked."""
 
-import re
 from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
