@@ -76,6 +76,9 @@ class Table(Struct, tag="table", omit_defaults=True):
 
     rows: list[list[Cell]]
     page: int | None = None
+    # How the cells were told apart. "ruled": by drawn rules, a DOCX or HTML table, pipes or tabs.
+    # "aligned": by white space. "guessed": dealt out without positions, or in unclear columns.
+    grid: Literal["ruled", "aligned", "guessed"] | None = None
 
 
 Block = Paragraph | Table

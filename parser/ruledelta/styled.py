@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
+Grid = Literal["ruled", "aligned", "guessed"]
+
 
 class Style(IntFlag):
     PLAIN = 0
@@ -123,6 +125,8 @@ class StyledTable(Struct):
 
     rows: list[list[StyledCell]]
     page: int | None = None
+    # As `model.Table.grid`. A format that has tables of its own gives ruled ones.
+    grid: Grid = "ruled"
 
     @property
     def text(self) -> str:

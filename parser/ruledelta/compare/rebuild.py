@@ -116,7 +116,7 @@ def _refilled(block: Block, runs: list[list[Run]]) -> Block:
     if isinstance(block, Paragraph):
         return Paragraph(runs[0], block.page, block.heading)
     cells = iter(runs)
-    return Table([[replace(c, runs=next(cells)) for c in row] for row in block.rows], block.page)
+    return replace(block, rows=[[replace(c, runs=next(cells)) for c in row] for row in block.rows])
 
 
 def _struck(runs: list[Run], evidence: Evidence) -> list[Run]:

@@ -80,7 +80,7 @@ def compare_tables(old: Line, new: Line, scope: Scope) -> None:
     if any(j is None for _, j in (*rows, *columns)):
         # A span would hide the lost cells that now lie under it.
         result = [[replace(cell, colspan=1, rowspan=1) for cell in row] for row in result]
-    new.compared = Table(result, new.block.page)
+    new.compared = Table(result, new.block.page, new.block.grid)
 
 
 def _grid(line: Line) -> _Grid:

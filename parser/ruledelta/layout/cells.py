@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 from math import inf
+from typing import get_args
 
 from msgspec.structs import replace
 
@@ -11,7 +12,7 @@ from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line, between
 from ruledelta.read.text import cues
 from ruledelta.read.text.spans import on_page
-from ruledelta.styled import Furniture, Span, StyledBlock, StyledCell, StyledTable
+from ruledelta.styled import Furniture, Grid, Span, StyledBlock, StyledCell, StyledTable
 
 # In ems, baseline to baseline: cells are single-spaced, so more than this parts paragraphs.
 CELL_PARAGRAPH = 1.6
@@ -60,7 +61,7 @@ def _wraps(above: Line, line: Line, width: float, solid: bool) -> bool:
 
 def table_on_page(table: StyledTable, page: int) -> StyledTable:
     rows = [[replace(cell, spans=on_page(cell.spans, page)) for cell in row] for row in table.rows]
-    return StyledTable(rows, page)
+    return replace(table, rows=rows, page=page)
 
 
 def table_rests(blocks: list[StyledBlock]) -> set[int]:
@@ -93,7 +94,7 @@ def merge_tables(
             and index in page_tops
             and (width == last_width or width == _filled_width(last.rows[-1]) > 2)
         ):
-            merged.append(StyledTable(list(block.rows), block.page))
+            merged.append(replace(block, rows=list(block.rows)))
             continue
         repeated = _repeated_rows(last, block)
         if repeated:
@@ -103,6 +104,7 @@ def merge_tables(
         if rows and (_is_rest_of_row(last.rows[-1], rows[0]) or _is_overflow(last.rows, rows)):
             last.rows[-1] = _whole_row(last.rows[-1], rows.pop(0), joiner)
         last.rows += rows
+        last.grid = max(last.grid, block.grid, key=get_args(Grid).index)
     return merged
 
 

@@ -64,7 +64,7 @@ def table_of(
         _row(lines[start:stop], widths, joiner, head=start == 0)
         for start, stop in pairwise([*sorted({*starts, *ruled}), len(lines)])
     ]
-    return StyledTable(rows, pieces[0][0].spans[0].page)
+    return StyledTable(rows, pieces[0][0].spans[0].page, "aligned")
 
 
 def _first(slots: Slots) -> Line:

@@ -52,7 +52,7 @@ def with_tables(blocks: list[StyledBlock]) -> list[StyledBlock]:
         if whole and (head := _head(_cells(titles), len(rows[0]))):
             cells = [[StyledCell(spans) for spans in row] for row in [head, *rows]]
             gathered += parts[done : found.start - len(titles)]
-            gathered.append(_Part([StyledTable(cells, cells[0][0].spans[0].page)], []))
+            gathered.append(_Part([StyledTable(cells, cells[0][0].spans[0].page, "guessed")], []))
             done = found.stop
     return [without_tabs(block) for part in gathered + parts[done:] for block in part.blocks]
 

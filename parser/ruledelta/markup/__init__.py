@@ -156,7 +156,7 @@ def _block(source: StyledBlock, to_runs: Callable[[Sequence[Span]], list[Run]]) 
         [Cell(to_runs(c.spans), c.colspan, c.rowspan, _is_emphasised(c.spans)) for c in row]
         for row in source.rows
     ]
-    return Table(rows, source.page)
+    return Table(rows, source.page, source.grid)
 
 
 def _is_emphasised(spans: Sequence[Span]) -> bool:

@@ -6,6 +6,7 @@ from ruledelta.read.text import cues
 from ruledelta.read.text.spans import cut, merged, split, text_of, tidy
 from ruledelta.read.text.structure import (
     BREAK,
+    GUESSED,
     HEADING,
     ROW,
     SPANNED_FROM_ABOVE,
@@ -14,7 +15,7 @@ from ruledelta.read.text.structure import (
 from ruledelta.styled import Span, Style, StyledBlock, StyledCell, StyledParagraph, StyledTable
 
 MARKERS = str.maketrans(
-    dict.fromkeys(HEADING + ROW + SPANNED_FROM_ABOVE + SPANNED_FROM_LEFT + "\t", " ")
+    dict.fromkeys(HEADING + ROW + GUESSED + SPANNED_FROM_ABOVE + SPANNED_FROM_LEFT + "\t", " ")
 )
 # In characters: a longer line in bold is an emphasised paragraph.
 LONGEST_HEADING = 160
@@ -89,7 +90,8 @@ def table_of(lines: list[list[Span]]) -> list[StyledBlock]:
     if not any(cell.spans for row in rows for cell in row[1:]):
         return [block for line in lines for block in _paragraphs(line)]
     pages = (span.page for line in lines for span in line)
-    return [StyledTable(rows, next(pages))]
+    is_guessed = GUESSED in text_of(lines[0])
+    return [StyledTable(rows, next(pages), "guessed" if is_guessed else "ruled")]
 
 
 def _cell_spans(spans: list[Span]) -> list[Span]:

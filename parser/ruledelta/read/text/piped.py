@@ -7,7 +7,7 @@ import re
 from itertools import pairwise
 
 from ruledelta.read.text import cues
-from ruledelta.read.text.structure import BREAK, ROW, SPANNED_FROM_LEFT
+from ruledelta.read.text.structure import BREAK, GUESSED, ROW, SPANNED_FROM_LEFT
 
 # In words: a row opens with a name, and its codes and figures are shorter.
 SHORTEST_NAME = 3
@@ -55,4 +55,4 @@ def _is_name(cell: str) -> bool:
 def _row(cells: list[str], width: int) -> str:
     if len(cells) < width:
         cells = [BREAK.join(cells), *[SPANNED_FROM_LEFT] * (width - 1)]
-    return ROW + "\t".join(cells)
+    return ROW + GUESSED + "\t".join(cells)
