@@ -8,10 +8,27 @@ from typing import Literal, NamedTuple
 
 from ruledelta import vocabulary
 
+_NUMERALS = (
+    *((1000, "m"), (900, "cm"), (500, "d"), (400, "cd"), (100, "c"), (90, "xc"), (50, "l")),
+    *((40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i")),
+)
+
 
 def _words(key: str) -> str:
     return f"(?i:{vocabulary.choice('structure', f'label.{key}')})"
 
+
+def roman(value: int) -> str:
+    """14 gives "xiv"."""
+    text = ""
+    for worth, numeral in _NUMERALS:
+        repeats, value = divmod(value, worth)
+        text += numeral * repeats
+    return text
+
+
+# The numerals that label items, each at the index of its value. "l" is far likelier a letter.
+ROMANS = [roman(value) for value in range(40)]
 
 # 406, 404A, 972.06, 12B01.C, 18.A.047, 1184102.B, XI-4
 _NUMBER = (

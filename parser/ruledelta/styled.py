@@ -9,6 +9,9 @@ from typing import Literal, NamedTuple
 from msgspec import Struct
 
 Grid = Literal["ruled", "aligned", "guessed"]
+# The line of a typed page that holds the place of a table which the file spells out. It is the
+# object replacement character, which decoding removes from the file's own text.
+TABLE = "\ufffc"
 
 
 class Style(IntFlag):

@@ -64,3 +64,18 @@ def test_the_title_of_an_exhibit_is_no_part_of_its_table(typed):
         Contract Size         500 bushels
         """
     assert typed(dedent(text)).blocks[-1][0] == "Product Name|Rye Futures"
+
+
+def test_a_table_says_how_its_cells_were_told_apart(typed):
+    rows = [
+        ["Name", "Code", "Limit"],
+        ["Red Oat Futures", "OA", "5"],
+        ["Dark Rye Futures", "RY", "6"],
+    ]
+    forms = {
+        "ruled": "".join(f"| {' | '.join(row)} |\n" for row in rows),
+        "aligned": "".join(f"{name:<22}{code:<9}{limit}\n" for name, code, limit in rows),
+        "guessed": "".join(f"{cell} |\n" for row in rows for cell in row),
+    }
+    for grid, text in forms.items():
+        assert [block.grid for block in typed(text).layout.blocks] == [grid]

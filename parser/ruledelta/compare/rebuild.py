@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from ruledelta.compare.edits import deletion_evidence, excerpt
 from ruledelta.compare.version import Line, Unit
-from ruledelta.model import Block, Evidence, Paragraph, Run, Section, Status, Table
+from ruledelta.model import Block, Evidence, Paragraph, Run, Section, Status
 from ruledelta.sides import INFERRED, is_marked, merged, own_runs
 
 

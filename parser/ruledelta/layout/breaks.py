@@ -4,10 +4,11 @@ import re
 
 from msgspec import Struct
 
+from ruledelta import cues
+from ruledelta.labels import ROMANS
 from ruledelta.layout.lines import Line, centre, text_left
 from ruledelta.layout.measure import Measure, is_long
-from ruledelta.read.text import WIDEST_LINE, cues
-from ruledelta.read.text.spans import cut
+from ruledelta.spans import cut
 from ruledelta.styled import Style
 
 # In ems. Word processors put 4 points or more between paragraphs; a tall glyph adds less.
@@ -31,11 +32,6 @@ CAPITALS = 0.25
 # In lines.
 TALLEST_HEADING = 3
 NUMBER_WORDS = frozenset(cues.WORDS["numbers"])
-ROMAN = [
-    tens + ones
-    for tens in ("", "x", "xx")
-    for ones in ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"]
-]
 
 # "Position Limits. Pursuant to the": a run-in title, and then the start of a sentence
 RUN_IN = re.compile(r"[a-z]{3}[.:] [A-Z][a-z]* [a-z]")
@@ -168,7 +164,9 @@ def _is_full(placed: Placed, here: Placed) -> bool:
     if _shares_centre(line, here.line) and is_centred(placed) and is_centred(here):
         room += line.box.left - measure.left
     if measure.typed:
-        if (len(line.text) > WIDEST_LINE or not measure.proven) and cues.ends_clause(line.text):
+        if (len(line.text) > cues.WIDEST_LINE or not measure.proven) and cues.ends_clause(
+            line.text
+        ):
             return False
         room -= measure.raggedness * (measure.right - measure.left)
         room -= CAPITALS * (line.box.right - line.box.left) * line.text.isupper()
@@ -264,8 +262,8 @@ def _previous_labels(label: str) -> tuple[str, ...]:
     """The labels that this one would follow in a list."""
     name = label.strip("[]().")
     earlier = []
-    if name.lower() in ROMAN[2:]:
-        roman = ROMAN[ROMAN.index(name.lower()) - 1]
+    if name.lower() in ROMANS[2:]:
+        roman = ROMANS[ROMANS.index(name.lower()) - 1]
         earlier.append(roman if name.islower() else roman.upper())
     if name.isdecimal():
         earlier.append(str(int(name) - 1))

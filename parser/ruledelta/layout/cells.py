@@ -7,11 +7,11 @@ from typing import get_args
 
 from msgspec.structs import replace
 
+from ruledelta import cues
 from ruledelta.layout.breaks import has_room, is_bold
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line, between
-from ruledelta.read.text import cues
-from ruledelta.read.text.spans import on_page
+from ruledelta.spans import on_page
 from ruledelta.styled import Furniture, Grid, Span, StyledBlock, StyledCell, StyledTable
 
 # In ems, baseline to baseline: cells are single-spaced, so more than this parts paragraphs.

@@ -9,9 +9,9 @@ from statistics import median
 
 from msgspec import Struct
 
+from ruledelta import cues
 from ruledelta.layout.lines import Line, centre, halves, line_of
 from ruledelta.layout.unruled import GUTTER, Gap, Pieces, gutters
-from ruledelta.read.text import cues
 
 # In ems: a converter sets a centred value a character or two off.
 OFF_CENTRE = 4.0

@@ -4,14 +4,13 @@ import re
 
 from msgspec.structs import replace
 
-from ruledelta import labels
+from ruledelta import cues, labels
 from ruledelta.layout import notices
 from ruledelta.layout.cells import merge_tables, table_on_page, table_rests
 from ruledelta.layout.footnotes import NOTE_MARKER, is_notes_title
 from ruledelta.layout.joining import Joiner, finished
 from ruledelta.layout.strewn import with_tables, without_tabs
-from ruledelta.read.text import cues
-from ruledelta.read.text.spans import cut, on_page
+from ruledelta.spans import cut, on_page
 from ruledelta.styled import Furniture, Layout, StyledBlock, StyledParagraph, StyledTable
 
 # In characters. A shorter line without a full stop is a heading or part of an address.

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
+from ruledelta import cues
 from ruledelta.layout.joining import RAISED, Joiner
 from ruledelta.layout.lines import Line
-from ruledelta.read.text import cues
-from ruledelta.read.text.spans import cut
+from ruledelta.spans import cut
 from ruledelta.styled import Box, Style, StyledParagraph
 
 # A ratio: notes are set at least half a point in ten smaller than the body.

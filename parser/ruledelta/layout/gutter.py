@@ -10,11 +10,11 @@ from statistics import median_low
 
 from msgspec.structs import replace
 
+from ruledelta import cues
 from ruledelta.layout.lines import SAME_BASELINE, Line, centre, line_of
 from ruledelta.layout.margins import Sheet
 from ruledelta.layout.measure import is_wrapped
 from ruledelta.layout.ruled import level_strokes
-from ruledelta.read.text import cues
 from ruledelta.styled import Box, StyledTable
 
 # In lines: a shorter stretch is more likely a row of a table.

@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
+from ruledelta import cues
 from ruledelta.layout.lines import between
-from ruledelta.read.text import cues
-from ruledelta.read.text.spans import cut, text_of, tidy
+from ruledelta.spans import cut, text_of, tidy
 from ruledelta.styled import Span, Style
 
 SOFT_HYPHEN = "\xad"

@@ -3,9 +3,9 @@
 import re
 from itertools import pairwise
 
+from ruledelta import cues
 from ruledelta.layout.lines import Line, line_of, lines_of, part_of
-from ruledelta.read.text import cues
-from ruledelta.read.text.spans import text_of
+from ruledelta.spans import text_of
 from ruledelta.styled import Fragment, Furniture, Page
 
 # Fewer numbered lines may be the rows of a table.

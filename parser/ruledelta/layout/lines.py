@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from msgspec import Struct
 
-from ruledelta.read.text import cues
-from ruledelta.read.text.spans import cut, text_of
+from ruledelta import cues
+from ruledelta.spans import cut, text_of
 from ruledelta.styled import Box, Fragment, Furniture, Span, Style
 
 # In ems. Lines are at least an em apart, and a scan's baselines waver by less than this.

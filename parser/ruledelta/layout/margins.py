@@ -8,12 +8,11 @@ from itertools import pairwise
 from msgspec import Struct
 from rapidfuzz import fuzz, process
 
+from ruledelta import cues
 from ruledelta.layout import notices
 from ruledelta.layout.lines import Line
-from ruledelta.read.text import cues
-from ruledelta.read.text.fixed import TABLE
-from ruledelta.read.text.spans import text_of
-from ruledelta.styled import Box, Furniture, Page, Style, StyledTable
+from ruledelta.spans import text_of
+from ruledelta.styled import TABLE, Box, Furniture, Page, Style, StyledTable
 
 # In lines: the most that a header or a footer has.
 EDGE_LINES = 5

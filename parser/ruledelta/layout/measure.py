@@ -6,8 +6,8 @@ from statistics import median_low
 from msgspec import Struct
 from msgspec.structs import replace
 
+from ruledelta import cues
 from ruledelta.layout.lines import Line
-from ruledelta.read.text import cues
 
 # In ems. A shorter line that stops in mid-sentence is a list item or a cell, not wrapped prose.
 NARROWEST_MEASURE = 14

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from ruledelta import dates
-from ruledelta.read.text import cues
+from ruledelta import cues, dates
 
 # In characters: the least and most text on a page.
 EMPTIEST_PAGE = 300

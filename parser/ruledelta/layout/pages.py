@@ -18,9 +18,8 @@ from ruledelta.layout.paragraphs import Item, blocks_of, body_size
 from ruledelta.layout.rows import table_of
 from ruledelta.layout.ruled import take_ruled_tables
 from ruledelta.layout.unruled import Pieces, is_next_line, rows_of, table_ranges
-from ruledelta.read.text.fixed import TABLE
-from ruledelta.read.text.spans import on_page
-from ruledelta.styled import Furniture, Layout, Page, StyledBlock, StyledTable
+from ruledelta.spans import on_page
+from ruledelta.styled import TABLE, Furniture, Layout, Page, StyledBlock, StyledTable
 
 # In ems: about half of a typed line.
 FOLIO_INDENT = 20

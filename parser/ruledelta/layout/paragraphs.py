@@ -5,13 +5,12 @@ from itertools import accumulate, pairwise
 
 from msgspec.structs import replace
 
+from ruledelta import cues
 from ruledelta.layout.breaks import SAME_SIZE, Placed, continues, is_centred
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line
 from ruledelta.layout.measure import measures
-from ruledelta.read.text import cues
-from ruledelta.read.text.flowing import LONGEST_HEADING, is_bold_heading, is_sentence
-from ruledelta.read.text.spans import cut, text_of, tidy
+from ruledelta.spans import cut, text_of, tidy
 from ruledelta.styled import Span, Style, StyledBlock, StyledParagraph, StyledTable
 
 Item = Line | StyledTable
@@ -72,12 +71,12 @@ def _grouped(flow: list[Placed | StyledTable]) -> list[list[Placed] | StyledTabl
 
 def _is_heading(group: list[Placed], spans: list[Span], size: float) -> bool:
     text, first = text_of(spans), group[0].line
-    if len(text) > LONGEST_HEADING or is_sentence(text) or cues.STANDS_ALONE.match(text):
+    if len(text) > cues.LONGEST_HEADING or cues.is_sentence(text) or cues.STANDS_ALONE.match(text):
         return False
     # An indented item may lie in the middle of the page by chance.
     item = first.label and not (text[0].isalnum() and cues.is_title(text))
     centred = not (item or cues.CAPTION.match(text)) and all(map(is_centred, group))
-    return centred or first.size > SAME_SIZE * size or is_bold_heading(spans)
+    return centred or first.size > SAME_SIZE * size or cues.is_bold_heading(spans)
 
 
 def _paragraph(group: list[Placed], joiner: Joiner, margin: float, size: float) -> StyledParagraph:

@@ -8,6 +8,7 @@ import re
 from itertools import compress, pairwise
 from math import inf
 
+from ruledelta import cues
 from ruledelta.layout.breaks import has_room
 from ruledelta.layout.cells import cell_spans
 from ruledelta.layout.columns import Slots, slots_of
@@ -15,7 +16,6 @@ from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line
 from ruledelta.layout.stubs import with_stubs_raised
 from ruledelta.layout.unruled import TALLEST_HEAD, Pieces, is_next_line
-from ruledelta.read.text import cues
 from ruledelta.styled import Box, StyledCell, StyledTable
 
 # In words: "June 2018" and "500 contracts" are figures; anything longer is a phrase.

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from ruledelta import cues
 from ruledelta.layout.lines import between
-from ruledelta.read.text import cues
-from ruledelta.read.text.spans import split, text_of
+from ruledelta.spans import split, text_of
 from ruledelta.styled import Span, StyledBlock, StyledCell, StyledTable
 
 # In paragraphs: the most that a row and a head take.

@@ -6,10 +6,10 @@ A label before a tab is not a column, nor is the stretched word space of a justi
 import re
 from itertools import pairwise
 
+from ruledelta import cues
 from ruledelta.labels import exhibit_label
 from ruledelta.layout.lines import Line, centre, halves, line_of, part_of
-from ruledelta.read.text import cues
-from ruledelta.read.text.spans import text_of
+from ruledelta.spans import text_of
 from ruledelta.styled import Fragment
 
 # In ems. Two typed spaces and the word space of justified type are narrower.

@@ -7,10 +7,8 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from ruledelta.labels import Label
+from ruledelta.labels import ROMANS, Label
 
-_ROMANS = [tens + ones for tens in ("", "x", "xx", "xxx")
-           for ones in ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")]  # fmt: skip
 _LETTERS = ["", *ascii_lowercase, *(letter * 2 for letter in ascii_lowercase)]
 _FIRST_DOUBLE = _LETTERS.index("aa")
 _LOOKAHEAD = 60
@@ -74,7 +72,7 @@ def expand(label: Label) -> list[str]:
     for series in order:
         first, last = _ordinal(label.token, series), _ordinal(label.last, series)
         if 0 < first < last <= first + _LONGEST_RANGE:
-            names = {"roman": _ROMANS, "letter": _LETTERS}.get(series)
+            names = {"roman": ROMANS, "letter": _LETTERS}.get(series)
             tokens = [names[n] if names else str(n) for n in range(first + 1, last + 1)]
             return [token.upper() if label.token.isupper() else token for token in tokens]
     return [label.last]
@@ -84,7 +82,7 @@ def _ordinal(token: str, series: str) -> int:
     token = token.lower()
     if series == "number":
         return int(token) if token.isdecimal() else 0
-    names = _ROMANS if series == "roman" else _LETTERS
+    names = ROMANS if series == "roman" else _LETTERS
     return names.index(token) if token in names else 0
 
 

@@ -7,8 +7,8 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
+from ruledelta import cues
 from ruledelta.labels import is_title
-from ruledelta.read.text import cues
 from ruledelta.terms.fields import FIELDS, Label, exact_label, read_label, read_title
 from ruledelta.terms.hours import find_hours, is_holiday
 from ruledelta.terms.names import is_prose

@@ -11,7 +11,7 @@ from ruledelta.read.docx.package import Package, unsupported
 from ruledelta.read.docx.paragraphs import Line, Paragraphs
 from ruledelta.read.docx.styles import Styles
 from ruledelta.read.docx.tables import read_table
-from ruledelta.read.text.spans import text_of
+from ruledelta.spans import text_of
 from ruledelta.styled import Furniture, Reading, Span, Style, StyledBlock, StyledParagraph
 
 _NOTE_FORMATS = {"footnote": "decimal", "endnote": "lowerRoman"}

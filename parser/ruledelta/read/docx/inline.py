@@ -10,7 +10,7 @@ from functools import cache
 from ruledelta import vocabulary
 from ruledelta.read.docx.elements import Element, attribute, child, children, is_on, name_of, number
 from ruledelta.read.docx.styles import Look, NamedStyle, Styles
-from ruledelta.read.text.spans import text_of
+from ruledelta.spans import text_of
 from ruledelta.styled import Span, Style
 
 TRACKED = Style.TRACKED_INSERT | Style.TRACKED_DELETE

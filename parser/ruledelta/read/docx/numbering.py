@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ruledelta import vocabulary
+from ruledelta import labels, vocabulary
 from ruledelta.read.docx.elements import Element, attribute, child, children, is_on, number
 from ruledelta.read.docx.styles import Styles, inherited
 
@@ -14,10 +14,6 @@ _DEPTHS = range(9)
 _LONGEST_PATTERN = 255
 _LARGEST_IN_LETTERS = 780
 _LARGEST_ROMAN = 3999
-_ROMAN = (
-    *((1000, "m"), (900, "cm"), (500, "d"), (400, "cd"), (100, "c"), (90, "xc"), (50, "l")),
-    *((40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i")),
-)
 
 
 class Level(NamedTuple):
@@ -142,10 +138,7 @@ def written(value: int, form: str) -> str:
         repeats, letter = divmod(value - 1, 26)
         text = chr(ord("a") + letter) * (repeats + 1)
     elif form.endswith("Roman") and 0 < value <= _LARGEST_ROMAN:
-        text = ""
-        for worth, numeral in _ROMAN:
-            repeats, value = divmod(value, worth)
-            text += numeral * repeats
+        text = labels.roman(value)
     return text.upper() if form.startswith("upper") else text
 
 

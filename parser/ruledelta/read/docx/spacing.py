@@ -6,7 +6,7 @@ from itertools import groupby
 from msgspec.structs import replace
 
 from ruledelta.read.docx.inline import TRACKED
-from ruledelta.read.text.spans import SPACES, text_of
+from ruledelta.spans import SPACES, text_of
 from ruledelta.styled import Span, Style
 
 _MARKS = TRACKED | Style.UNDERLINE | Style.STRIKE

@@ -18,7 +18,7 @@ from ruledelta.read.pdf.lines import Line, gather_lines
 from ruledelta.read.pdf.pieces import Piece
 from ruledelta.read.pdf.rulings import MEETING, middle
 from ruledelta.read.pdf.spelling import MEANINGLESS
-from ruledelta.read.text.spans import text_of
+from ruledelta.spans import text_of
 from ruledelta.styled import Box, Furniture, Page, Style
 
 REASON = "balloon"

@@ -12,7 +12,7 @@ from ruledelta.read.pdf.graphics import Graphics, Picture
 from ruledelta.read.pdf.pieces import Piece
 from ruledelta.read.pdf.setting import Setting, set_text
 from ruledelta.read.pdf.spelling import spell
-from ruledelta.read.text.spans import text_of
+from ruledelta.spans import text_of
 from ruledelta.styled import Box, Fragment, Furniture, Page, Style
 
 # In points. Pale type this large is a watermark, and so is any type of the second size.

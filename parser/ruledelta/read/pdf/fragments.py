@@ -10,7 +10,7 @@ from ruledelta.read.pdf.marks import Mark
 from ruledelta.read.pdf.pieces import Piece
 from ruledelta.read.pdf.rulings import Uprights
 from ruledelta.read.pdf.spelling import spell
-from ruledelta.read.text.spans import tidy
+from ruledelta.spans import tidy
 from ruledelta.styled import Box, Fragment, Span, Style
 
 # All in ems. A gap wider than this parts two fragments.

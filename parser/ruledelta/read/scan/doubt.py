@@ -9,7 +9,7 @@ from rapidfuzz.distance import Levenshtein
 
 from ruledelta.read.scan.placing import split_ink
 from ruledelta.read.scan.words import Character, Word
-from ruledelta.read.text.spans import text_of
+from ruledelta.spans import text_of
 from ruledelta.styled import Page, Style
 
 # Clean print is read with a confidence of about 0.9. A figure has no spelling to fall back on, so

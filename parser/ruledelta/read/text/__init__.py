@@ -6,21 +6,20 @@ Spans carry a page number only where the file has form feeds.
 import re
 from itertools import pairwise
 
-from ruledelta import limits
+from ruledelta import cues, limits
 from ruledelta.errors import InputError
-from ruledelta.read.text import cues, fixed, flowing
+from ruledelta.read.text import fixed, flowing
 from ruledelta.read.text.decode import decode
 from ruledelta.read.text.gaps import with_lines_rejoined
 from ruledelta.read.text.headers import without_header
 from ruledelta.read.text.inline import styled_lines
 from ruledelta.read.text.piped import with_piped_rows
 from ruledelta.read.text.raised import lower_raised
-from ruledelta.read.text.spans import on_page, split, text_of
 from ruledelta.read.text.structure import mark_structure
+from ruledelta.spans import on_page, split, text_of
 from ruledelta.styled import Reading, Span
 
-# In characters. No page is wider than the first, and no column of prose narrower than the second.
-WIDEST_LINE = 170
+# In characters: no column of prose is narrower.
 NARROWEST_LINE = 30
 # In hard-wrapped prose at least one long line in this many is seen to stop in mid-sentence.
 LINES_TO_A_WRAP = 6
@@ -63,7 +62,7 @@ def _is_hard_wrapped(lines: list[list[Span]]) -> bool:
         return True
     texts = [(index, " ".join(text.split())) for index, text in filled]
     lengths = [len(text) for _, text in texts if len(text) > NARROWEST_LINE]
-    if 5 * sum(length for length in lengths if length > WIDEST_LINE) > sum(lengths):
+    if 5 * sum(length for length in lengths if length > cues.WIDEST_LINE) > sum(lengths):
         return False
     steps = [
         following - index

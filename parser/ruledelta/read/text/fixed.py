@@ -6,18 +6,16 @@ from operator import itemgetter
 
 from msgspec.structs import replace
 
-from ruledelta.read.text import cues
+from ruledelta import cues
 from ruledelta.read.text.flowing import table_lines, table_of
-from ruledelta.read.text.spans import merged, split, text_of, tidy
 from ruledelta.read.text.structure import BREAK, HEADING
-from ruledelta.styled import Box, Fragment, Page, Span, Style, StyledBlock, StyledTable
+from ruledelta.spans import merged, split, text_of, tidy
+from ruledelta.styled import TABLE, Box, Fragment, Page, Span, Style, StyledBlock, StyledTable
 
 SIZE = 10.0
 CHARACTER = 6.0
 LINE = 12.0
 TAB_STOP = 8
-# The object replacement character, which decoding removes from the file's own text.
-TABLE = "\ufffc"
 
 # "words with single spaces", or the gap between two such stretches
 STRETCH = re.compile(r"(?P<gap>[ \t]{2,}|\t)|(?:[^ \t]| (?![ \t]))+")

@@ -2,8 +2,7 @@
 
 from msgspec.structs import replace
 
-from ruledelta.read.text import cues
-from ruledelta.read.text.spans import cut, merged, split, text_of, tidy
+from ruledelta import cues
 from ruledelta.read.text.structure import (
     BREAK,
     GUESSED,
@@ -12,15 +11,12 @@ from ruledelta.read.text.structure import (
     SPANNED_FROM_ABOVE,
     SPANNED_FROM_LEFT,
 )
-from ruledelta.styled import Span, Style, StyledBlock, StyledCell, StyledParagraph, StyledTable
+from ruledelta.spans import cut, merged, split, text_of, tidy
+from ruledelta.styled import Span, StyledBlock, StyledCell, StyledParagraph, StyledTable
 
 MARKERS = str.maketrans(
     dict.fromkeys(HEADING + ROW + GUESSED + SPANNED_FROM_ABOVE + SPANNED_FROM_LEFT + "\t", " ")
 )
-# In characters: a longer line in bold is an emphasised paragraph.
-LONGEST_HEADING = 160
-# In words: a heading in sentence case that ends with a stop has no more.
-HEADING_WORDS = 4
 # In characters: a converter ends a paragraph after a longer cell.
 LONGEST_VALUE = 30
 
@@ -131,18 +127,6 @@ def _with_cell_gaps(paragraph: StyledParagraph, line: str) -> StyledParagraph:
 def _paragraphs(line: list[Span]) -> list[StyledParagraph]:
     marked = text_of(line).startswith(HEADING)
     return [
-        StyledParagraph(part, part[0].page, heading=marked or is_bold_heading(part))
+        StyledParagraph(part, part[0].page, heading=marked or cues.is_bold_heading(part))
         for part in _parts(line)
     ]
-
-
-def is_sentence(text: str) -> bool:
-    return cues.ends_clause(text) and text.count(" ") > HEADING_WORDS and not cues.is_title(text)
-
-
-def is_bold_heading(spans: list[Span]) -> bool:
-    text = text_of(spans)
-    if len(text) > LONGEST_HEADING or is_sentence(text):
-        return False
-    words = [span for span in cut(spans, cues.label_length(text), len(text)) if span.text.strip()]
-    return bool(words) and all(Style.BOLD in span.style for span in words)

@@ -2,7 +2,7 @@
 
 import re
 
-from ruledelta.read.text import cues
+from ruledelta import cues
 from ruledelta.styled import Furniture
 
 # "From: desk@example.com", with any folded lines

@@ -6,7 +6,7 @@ A value is put in a column only where its row has a cell for every column.
 import re
 from itertools import pairwise
 
-from ruledelta.read.text import cues
+from ruledelta import cues
 from ruledelta.read.text.structure import BREAK, GUESSED, ROW, SPANNED_FROM_LEFT
 
 # In words: a row opens with a name, and its codes and figures are shorter.

@@ -3,6 +3,8 @@
 import re
 
 from ruledelta import labels, vocabulary
+from ruledelta.spans import cut, text_of
+from ruledelta.styled import Span, Style
 
 WORDS = vocabulary.load("layout")
 # Words that no sentence or heading ends with.
@@ -52,6 +54,12 @@ SHORTEST_WRAPPED_NAME = 5
 # In characters: how far back the last word of a line, and the end of a clause, may begin.
 TAIL = 40
 ENDING = 14
+# In characters: a longer line in bold is an emphasised paragraph.
+LONGEST_HEADING = 160
+# In words: a heading in sentence case that ends with a stop has no more.
+HEADING_WORDS = 4
+# In characters: no page is wider.
+WIDEST_LINE = 170
 
 
 def label_length(text: str) -> int:
@@ -136,3 +144,15 @@ def is_title(text: str) -> bool:
 def continues_title(text: str) -> bool:
     """Whether the text may be a later line of a title, which can open with "of" or a figure."""
     return is_title(f"Title {text}")
+
+
+def is_sentence(text: str) -> bool:
+    return ends_clause(text) and text.count(" ") > HEADING_WORDS and not is_title(text)
+
+
+def is_bold_heading(spans: list[Span]) -> bool:
+    text = text_of(spans)
+    if len(text) > LONGEST_HEADING or is_sentence(text):
+        return False
+    words = [span for span in cut(spans, label_length(text), len(text)) if span.text.strip()]
+    return bool(words) and all(Style.BOLD in span.style for span in words)
