@@ -106,12 +106,12 @@ def completes_name(above: str, text: str) -> bool:
 def dangles(text: str) -> bool:
     """Whether the text stops at a place where no paragraph can."""
     word = last_word(text)
-    if word in DANGLING or (len(word) > 1 and word.lower() in DANGLING and _is_shouted(text)):
+    if word in DANGLING or (len(word) > 1 and word.lower() in DANGLING and _ends_in_capitals(text)):
         return not ends_clause(text)
     return word[-1:] in ("-", "\xad") and word[-2:-1].isalnum()
 
 
-def _is_shouted(text: str) -> bool:
+def _ends_in_capitals(text: str) -> bool:
     """Whether the text ends in capitals throughout, as "Portland, OR" does not."""
     return text[-TAIL:].isupper()
 

@@ -5,11 +5,11 @@ import re
 from msgspec.structs import replace
 
 from ruledelta import cues, labels
-from ruledelta.layout import notices
-from ruledelta.layout.cells import merge_tables, table_on_page, table_rests
-from ruledelta.layout.footnotes import NOTE_MARKER, is_notes_title
+from ruledelta.layout.furniture import wording
+from ruledelta.layout.furniture.footnotes import NOTE_MARKER, is_notes_title
 from ruledelta.layout.joining import Joiner, finished
-from ruledelta.layout.strewn import with_tables, without_tabs
+from ruledelta.layout.tables.continued import merge_tables, table_on_page, table_rests
+from ruledelta.layout.tables.dealt import with_tables, without_tabs
 from ruledelta.spans import cut, on_page
 from ruledelta.styled import Furniture, Layout, StyledBlock, StyledParagraph, StyledTable
 
@@ -83,21 +83,21 @@ def _without_furniture(
 ) -> tuple[list[StyledBlock], list[Furniture], set[int]]:
     """Also gives the identities of the blocks that follow a page break."""
     texts = [block.text for block in map(without_tabs, blocks)]
-    found = notices.contents(texts) | notices.stamps(texts) | notices.page_breaks(texts, set())
-    found = {at: notice for at, notice in found.items() if isinstance(blocks[at], StyledParagraph)}
+    found = wording.contents(texts) | wording.stamps(texts) | wording.page_breaks(texts, set())
+    found = {at: find for at, find in found.items() if isinstance(blocks[at], StyledParagraph)}
     kept: list[StyledBlock] = []
     furniture = []
     page_tops = set()
-    pages = notices.page_numbers(texts, found)
+    pages = wording.page_numbers(texts, found)
     for index, block in enumerate(blocks):
         if block.page is None and (page := pages[index]):
             block = _on_page(block, page)
         if kept and block.page != kept[-1].page:
             page_tops.add(len(kept))
-        if (notice := found.get(index)) and isinstance(block, StyledParagraph):
-            furniture.append(Furniture(texts[index][notice.start :], notice.reason, block.page))
-            if notice.start:
-                stop = len(texts[index][: notice.start].rstrip())
+        if (find := found.get(index)) and isinstance(block, StyledParagraph):
+            furniture.append(Furniture(texts[index][find.start :], find.reason, block.page))
+            if find.start:
+                stop = len(texts[index][: find.start].rstrip())
                 kept.append(replace(block, spans=cut(block.spans, 0, stop)))
             page_tops.add(len(kept))
         else:

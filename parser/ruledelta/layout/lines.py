@@ -6,10 +6,16 @@ from msgspec import Struct
 
 from ruledelta import cues
 from ruledelta.spans import cut, text_of
-from ruledelta.styled import Box, Fragment, Furniture, Span, Style
+from ruledelta.styled import Box, Fragment, Furniture, Page, Span, Style, StyledTable
 
 # In ems. Lines are at least an em apart, and a scan's baselines waver by less than this.
 SAME_BASELINE = 0.45
+# In ems: a word space, and the error in guessing a word's width from its length.
+FIT_MARGIN = 1.0
+# A ratio: how much wider than the average of its line the letters of one word may be.
+WIDE_LETTERS = 1.15
+# In ems. A shorter line that stops in mid-sentence is a list item or a cell, not wrapped prose.
+NARROWEST_MEASURE = 14
 MARKS = Style.UNDERLINE | Style.STRIKE
 
 
@@ -33,6 +39,15 @@ class Line(Struct, eq=False):
 
     def as_furniture(self, reason: str) -> Furniture:
         return Furniture(self.text, reason, self.spans[0].page, self.box)
+
+
+class Region(Struct):
+    """A page, or one column of it, while it is taken apart."""
+
+    page: Page
+    lines: list[Line]
+    # The ruled tables, with their places. Their lines are no longer among `lines`.
+    tables: list[tuple[Box, StyledTable]] = []
 
 
 def line_of(fragments: list[Fragment]) -> Line:
@@ -103,3 +118,25 @@ def text_left(line: Line) -> float:
 
 def centre(box: Box) -> float:
     return (box.left + box.right) / 2
+
+
+def has_room(room: float, below: Line) -> bool:
+    """Whether the line's first word would fit in so many points."""
+    first = below.fragments[0]
+    length = sum([len(span.text) for span in first.spans])
+    word = len(below.text[:length].partition(" ")[0])
+    needed = (first.box.right - first.box.left) * word / max(length, 1) * WIDE_LETTERS
+    return room >= needed + FIT_MARGIN * below.size
+
+
+def is_bold(line: Line) -> bool:
+    words = cut(line.spans, line.label, len(line.text)) if line.label else line.spans
+    return all(Style.BOLD in span.style for span in words if span.text.strip(" .:"))
+
+
+def is_long(line: Line) -> bool:
+    return line.box.right - line.box.left > NARROWEST_MEASURE * line.size
+
+
+def is_wrapped(above: Line, below: Line) -> bool:
+    return is_long(above) and cues.runs_on(above.text, below.text)

@@ -6,10 +6,8 @@ from msgspec import Struct
 
 from ruledelta import cues
 from ruledelta.labels import ROMANS
-from ruledelta.layout.lines import Line, centre, text_left
-from ruledelta.layout.measure import Measure, is_long
-from ruledelta.spans import cut
-from ruledelta.styled import Style
+from ruledelta.layout.lines import Line, centre, has_room, is_bold, is_long, text_left
+from ruledelta.layout.paragraphs.measure import Measure
 
 # In ems. Word processors put 4 points or more between paragraphs; a tall glyph adds less.
 PARAGRAPH_GAP = 0.28
@@ -19,10 +17,6 @@ SAME_EDGE = 0.75
 SAME_SIZE = 1.13
 # A ratio: type this much larger than the line under it is a title.
 DISPLAY = 1.3
-# In ems: a word space, and the error in guessing a word's width from its length.
-FIT_MARGIN = 1.0
-# A ratio: how much wider than the average of its line the letters of one word may be.
-WIDE_LETTERS = 1.15
 # In ems. A tab after a label leaves more than a stretched word space does.
 TAB_GAP = 1.0
 # A share of the measure.
@@ -171,15 +165,6 @@ def _is_full(placed: Placed, here: Placed) -> bool:
         room -= measure.raggedness * (measure.right - measure.left)
         room -= CAPITALS * (line.box.right - line.box.left) * line.text.isupper()
     return is_long(line) and not has_room(room, here.line)
-
-
-def has_room(room: float, below: Line) -> bool:
-    """Whether the line's first word would fit in so many points."""
-    first = below.fragments[0]
-    length = sum([len(span.text) for span in first.spans])
-    word = len(below.text[:length].partition(" ")[0])
-    needed = (first.box.right - first.box.left) * word / max(length, 1) * WIDE_LETTERS
-    return room >= needed + FIT_MARGIN * below.size
 
 
 def _shares_centre(above: Line, line: Line) -> bool:
@@ -334,11 +319,6 @@ def _changes_look(paragraph: list[Placed], here: Placed) -> bool:
     return (
         ended and cues.is_title(line.text) and not cues.ends_clause(line.text) and not is_long(line)
     )
-
-
-def is_bold(line: Line) -> bool:
-    words = cut(line.spans, line.label, len(line.text)) if line.label else line.spans
-    return all(Style.BOLD in span.style for span in words if span.text.strip(" .:"))
 
 
 def _is_aligned(paragraph: list[Placed], here: Placed, following: Placed | None) -> bool:

@@ -11,10 +11,8 @@ from statistics import median_low
 from msgspec.structs import replace
 
 from ruledelta import cues
-from ruledelta.layout.lines import SAME_BASELINE, Line, centre, line_of
-from ruledelta.layout.margins import Sheet
-from ruledelta.layout.measure import is_wrapped
-from ruledelta.layout.ruled import level_strokes
+from ruledelta.layout.lines import SAME_BASELINE, Line, Region, centre, is_wrapped, line_of
+from ruledelta.layout.tables.ruled import level_strokes
 from ruledelta.styled import Box, StyledTable
 
 # In lines: a shorter stretch is more likely a row of a table.
@@ -37,29 +35,29 @@ REPEATED = 0.5
 Piece = Line | tuple[Box, StyledTable]
 
 
-def in_reading_order(sheet: Sheet) -> list[Sheet]:
+def in_reading_order(region: Region) -> list[Region]:
     """The page, or its columns and the stretches that run across them, in turn."""
-    edge = _right_edge(sheet.lines)
+    edge = _right_edge(region.lines)
     if edge is None:
-        return [sheet]
-    pieces: list[Piece] = [*sheet.lines, *sheet.tables]
+        return [region]
+    pieces: list[Piece] = [*region.lines, *region.tables]
     pieces.sort(key=lambda piece: _box(piece).top)
-    parts: list[Sheet] = []
+    parts: list[Region] = []
     across: list[Piece] = []
     for crosses, group in groupby(pieces, lambda piece: _crosses(piece, edge)):
         band = list(group)
         if crosses:
             across += band
             continue
-        left, right = (_side(sheet, band, edge, is_right=flag) for flag in (False, True))
-        if not _are_columns(left.lines, right.lines, edge, sheet.page.rulings):
+        left, right = (_side(region, band, edge, is_right=flag) for flag in (False, True))
+        if not _are_columns(left.lines, right.lines, edge, region.page.rulings):
             across += band
             continue
         offset = edge + OVERHANG - min(line.box.left for line in left.lines)
         right.lines = [replace(line, offset=offset) for line in right.lines]
-        parts += [_sheet(sheet, across), left, right]
+        parts += [_region(region, across), left, right]
         across = []
-    return [*parts, _sheet(sheet, across)] if parts else [sheet]
+    return [*parts, _region(region, across)] if parts else [region]
 
 
 def _right_edge(lines: list[Line]) -> float | None:
@@ -94,12 +92,12 @@ def _crosses(piece: Piece, edge: float) -> bool:
     return min(edge - box.left, box.right - edge) > (box.right - box.left) / 10
 
 
-def _sheet(whole: Sheet, pieces: list[Piece]) -> Sheet:
+def _region(whole: Region, pieces: list[Piece]) -> Region:
     lines = sorted((p for p in pieces if isinstance(p, Line)), key=lambda line: line.baseline)
-    return Sheet(whole.page, lines, [piece for piece in pieces if not isinstance(piece, Line)])
+    return Region(whole.page, lines, [piece for piece in pieces if not isinstance(piece, Line)])
 
 
-def _side(whole: Sheet, band: list[Piece], edge: float, *, is_right: bool) -> Sheet:
+def _side(whole: Region, band: list[Piece], edge: float, *, is_right: bool) -> Region:
     def is_own(box: Box) -> bool:
         return (centre(box) > edge) == is_right
 
@@ -109,7 +107,7 @@ def _side(whole: Sheet, band: list[Piece], edge: float, *, is_right: bool) -> Sh
             own += [piece] if is_own(piece[0]) else []
         elif fragments := [part for part in piece.fragments if is_own(part.box)]:
             own.append(replace(line_of(fragments), numbered=piece.numbered))
-    return _sheet(whole, own)
+    return _region(whole, own)
 
 
 def _are_columns(left: list[Line], right: list[Line], edge: float, rulings: list[Box]) -> bool:

@@ -74,5 +74,5 @@ def test_long_cells_after_the_short_ones(typed):
         ),
     ],
 )
-def test_strewn_rows(typed, text, expected):
+def test_rows_spread_over_paragraphs(typed, text, expected):
     assert typed(text.replace("/", "\n\n")).blocks == expected

@@ -6,11 +6,8 @@ from statistics import median_low
 from msgspec import Struct
 from msgspec.structs import replace
 
-from ruledelta import cues
-from ruledelta.layout.lines import Line
+from ruledelta.layout.lines import Line, is_wrapped
 
-# In ems. A shorter line that stops in mid-sentence is a list item or a cell, not wrapped prose.
-NARROWEST_MEASURE = 14
 # In ems: single spacing, for a document with no wrapped line.
 USUAL_PITCH = 1.25
 # A page with fewer wrapped lines takes the document's measure.
@@ -36,14 +33,6 @@ class Measure(Struct, frozen=True, gc=False):
     @property
     def typed(self) -> bool:
         return self.raggedness > 0
-
-
-def is_long(line: Line) -> bool:
-    return line.box.right - line.box.left > NARROWEST_MEASURE * line.size
-
-
-def is_wrapped(above: Line, below: Line) -> bool:
-    return is_long(above) and cues.runs_on(above.text, below.text)
 
 
 def measures(pages: list[list[Line]], typed: bool) -> dict[Line, Measure]:

@@ -1,4 +1,4 @@
-"""The text of a table cell, and tables that go on over a page break."""
+"""Joins the parts of a table that goes on over a page break."""
 
 import re
 from itertools import pairwise
@@ -8,55 +8,17 @@ from typing import get_args
 from msgspec.structs import replace
 
 from ruledelta import cues
-from ruledelta.layout.breaks import has_room, is_bold
 from ruledelta.layout.joining import Joiner
-from ruledelta.layout.lines import Line, between
+from ruledelta.layout.lines import between
 from ruledelta.spans import on_page
-from ruledelta.styled import Furniture, Grid, Span, StyledBlock, StyledCell, StyledTable
+from ruledelta.styled import Furniture, Grid, StyledBlock, StyledCell, StyledTable
 
-# In ems, baseline to baseline: cells are single-spaced, so more than this parts paragraphs.
-CELL_PARAGRAPH = 1.6
 # In rows.
 TALLEST_HEAD = 3
 # In rows: about a page of a table.
 NEAR_ROWS = 30
 # "(Acme) Futures", which begins no name; "(iii)" and "(B)" may begin a row
 ASIDE_FIRST = re.compile(r"\([A-Z][A-Za-z]{3,}[^()]*\)")
-
-
-def cell_spans(lines: list[Line], width: float, joiner: Joiner, solid: bool = False) -> list[Span]:
-    """The lines of a cell that has room for `width` points of text, as its paragraphs.
-
-    In a `solid` row, a gap between two of them may only make room for a line of another cell.
-    """
-    paragraphs = [[line] for line in lines[:1]]
-    for above, line in pairwise(lines):
-        if _wraps(above, line, width, solid):
-            paragraphs[-1].append(line)
-        else:
-            paragraphs.append([line])
-    spans: list[Span] = []
-    for paragraph in paragraphs:
-        joined = joiner.join(line.spans for line in paragraph)
-        spans += [between(spans[-1], joined[0], "\n"), *joined] if spans else joined
-    return spans
-
-
-def _wraps(above: Line, line: Line, width: float, solid: bool) -> bool:
-    if width == -inf or (cues.is_label(above.text) and not above.text[-1].isdigit()):
-        return True
-    if cues.runs_on(above.text, line.text) or (above.text[-1] in ",-–=" and not line.label):
-        return True
-    spaced = line.baseline - above.baseline > CELL_PARAGRAPH * line.size
-    if (spaced and (not solid or cues.ends_clause(above.text))) or above.text.endswith(":"):
-        return False
-    if (
-        cues.KEYED.match(line.text)
-        or 0 < line.label < len(line.text)
-        or (is_bold(line) and not is_bold(above))
-    ):
-        return False
-    return not has_room(width - (above.box.right - above.box.left), line)
 
 
 def table_on_page(table: StyledTable, page: int) -> StyledTable:

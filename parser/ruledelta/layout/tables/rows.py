@@ -9,13 +9,12 @@ from itertools import compress, pairwise
 from math import inf
 
 from ruledelta import cues
-from ruledelta.layout.breaks import has_room
-from ruledelta.layout.cells import cell_spans
-from ruledelta.layout.columns import Slots, slots_of
 from ruledelta.layout.joining import Joiner
-from ruledelta.layout.lines import Line
-from ruledelta.layout.stubs import with_stubs_raised
-from ruledelta.layout.unruled import TALLEST_HEAD, Pieces, is_next_line
+from ruledelta.layout.lines import Line, has_room
+from ruledelta.layout.tables.cells import cell_spans
+from ruledelta.layout.tables.columns import Slots, slots_of
+from ruledelta.layout.tables.extent import TALLEST_HEAD, Pieces, is_next_line
+from ruledelta.layout.tables.row_groups import with_group_labels_raised
 from ruledelta.styled import Box, StyledCell, StyledTable
 
 # In words: "June 2018" and "500 contracts" are figures; anything longer is a phrase.
@@ -55,7 +54,7 @@ def table_of(
     # Specks that OCR read in a margin are no column.
     if not any(character.isalnum() for text in values for character in text):
         return None
-    lines, tiers = with_stubs_raised(lines)
+    lines, tiers = with_group_labels_raised(lines)
     starts = sorted({*_row_starts(lines, widths, resumed), *tiers})
     ruled = _ruled_starts(lines, rulings)
     if 2 * len(ruled) >= len(starts) and len(ruled) > 1:

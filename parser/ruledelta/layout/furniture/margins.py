@@ -5,14 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from msgspec import Struct
 from rapidfuzz import fuzz, process
 
 from ruledelta import cues
-from ruledelta.layout import notices
-from ruledelta.layout.lines import Line
+from ruledelta.layout.furniture import wording
+from ruledelta.layout.lines import Line, Region
 from ruledelta.spans import text_of
-from ruledelta.styled import TABLE, Box, Furniture, Page, Style, StyledTable
+from ruledelta.styled import TABLE, Furniture, Style
 
 # In lines: the most that a header or a footer has.
 EDGE_LINES = 5
@@ -38,52 +37,43 @@ INITIALS = re.compile(r"(?:[A-Z]\.){2}")
 FOLIO = re.compile(r"\d{1,4}(?: ?(?:of|/) ?\d{1,4})?|[ivx]{1,6}|[A-Z]-\d{1,3}")
 
 
-class Sheet(Struct):
-    """A page while it is taken apart."""
-
-    page: Page
-    lines: list[Line]
-    # The ruled tables, with their places. Their lines are no longer among `lines`.
-    tables: list[tuple[Box, StyledTable]] = []
-
-
-def strip_edges(sheets: list[Sheet], typed: bool, furniture: list[Furniture]) -> None:
+def strip_edges(regions: list[Region], typed: bool, furniture: list[Furniture]) -> None:
     for top in (True, False):
-        edges = [_edge(sheet, top, typed) for sheet in sheets]
-        recurring = _recurring(sheets, edges, top, typed)
-        blocks = [_block(sheet, edge, top) for sheet, edge in zip(sheets, edges, strict=True)]
-        for index, (sheet, edge) in enumerate(zip(sheets, edges, strict=True)):
-            depth = _depth(sheet, edge, recurring, top, index, len(sheets))
+        edges = [_edge(region, top, typed) for region in regions]
+        recurring = _recurring(regions, edges, top, typed)
+        blocks = [_block(region, edge, top) for region, edge in zip(regions, edges, strict=True)]
+        for index, (region, edge) in enumerate(zip(regions, edges, strict=True)):
+            depth = _depth(region, edge, recurring, top, index, len(regions))
             if not typed and len(block := blocks[index]) > depth:
                 nearby = blocks[max(index - 2, 0) : index] + blocks[index + 1 : index + 3]
-                garbled = depth > 0 and sheet.page.origin != "text"
+                garbled = depth > 0 and region.page.origin != "text"
                 if (garbled and any(_says_again(block[depth:], other) for other in nearby)) or (
-                    index > 0 and _is_lone_header(block, sheet)
+                    index > 0 and _is_lone_header(block, region)
                     if top
-                    else _is_imprint(block, sheet)
+                    else _is_imprint(block, region)
                 ):
                     depth = len(block)
             dropped = edge[:depth]
             for line in dropped:
-                folio = FOLIO.fullmatch(line.text) or notices.PAGE_LINE.fullmatch(line.text)
+                folio = FOLIO.fullmatch(line.text) or wording.PAGE_LINE.fullmatch(line.text)
                 reason = "running header" if top else "footer"
                 furniture.append(line.as_furniture("page number" if folio else reason))
-            sheet.lines = [line for line in sheet.lines if line not in dropped]
+            region.lines = [line for line in region.lines if line not in dropped]
 
 
-def _edge(sheet: Sheet, top: bool, typed: bool) -> list[Line]:
+def _edge(region: Region, top: bool, typed: bool) -> list[Line]:
     """The lines that may be a header or a footer, from the edge of the page inwards."""
     edge: list[Line] = []
-    for line in sheet.lines[:EDGE_LINES] if top else sheet.lines[: -EDGE_LINES - 1 : -1]:
-        depth = line.box.top if top else sheet.page.height - line.box.bottom
-        behind_table = any((box.top < line.box.top) == top for box, _ in sheet.tables)
+    for line in region.lines[:EDGE_LINES] if top else region.lines[: -EDGE_LINES - 1 : -1]:
+        depth = line.box.top if top else region.page.height - line.box.bottom
+        behind_table = any((box.top < line.box.top) == top for box, _ in region.tables)
         # The last line of a tall header may reach further in.
         attached = bool(edge) and not _are_apart(edge[-1], line)
         if (
             line.numbered
             or line.text == TABLE
             or behind_table
-            or (not (typed or attached) and depth > EDGE_ZONE * sheet.page.height)
+            or (not (typed or attached) and depth > EDGE_ZONE * region.page.height)
         ):
             break
         edge.append(line)
@@ -94,21 +84,21 @@ def _are_apart(line: Line, other: Line) -> bool:
     return abs(other.baseline - line.baseline) > SET_APART * line.size
 
 
-def _in_margin(line: Line, sheet: Sheet) -> bool:
-    return min(line.baseline, sheet.page.height - line.baseline) < MARGIN * sheet.page.height
+def _in_margin(line: Line, region: Region) -> bool:
+    return min(line.baseline, region.page.height - line.baseline) < MARGIN * region.page.height
 
 
 def _recurring(
-    sheets: list[Sheet], edges: list[list[Line]], top: bool, typed: bool
+    regions: list[Region], edges: list[list[Line]], top: bool, typed: bool
 ) -> dict[Line, int]:
     """The lines that stand at the same height on nearby pages, and on how many pages in all."""
     seen: defaultdict[str, list[tuple[int, float, Line]]] = defaultdict(list)
     recent: list[str] = []
-    for index, (sheet, edge) in enumerate(zip(sheets, edges, strict=True)):
+    for index, (region, edge) in enumerate(zip(regions, edges, strict=True)):
         for rank, line in enumerate(edge):
-            height = line.baseline if top else sheet.page.height - line.baseline
+            height = line.baseline if top else region.page.height - line.baseline
             keys = list(_keys(line, index, outermost=rank == 0))
-            if sheet.page.origin != "text" and not _is_sentence(line):
+            if region.page.origin != "text" and not _is_sentence(line):
                 keys.append(_as_read_before(line.text, recent[-3 * EDGE_LINES :]))
                 recent.append(keys[-1])
             for key in dict.fromkeys(keys):
@@ -121,10 +111,10 @@ def _recurring(
         found |= {line: max(len(lines), found.get(line, 0)) for line in lines[first:]}
     return {
         line: count
-        for sheet, edge in zip(sheets, edges, strict=True)
+        for region, edge in zip(regions, edges, strict=True)
         for line in edge
         if (count := found.get(line, 0))
-        and (_throughout(count, len(sheets)) or _may_run(line, count, sheet, len(sheets), typed))
+        and (_throughout(count, len(regions)) or _may_run(line, count, region, len(regions), typed))
     }
 
 
@@ -137,9 +127,9 @@ def _in_step(places: list[tuple[int, float, Line]]) -> list[Line]:
     return list(lines)
 
 
-def _may_run(line: Line, count: int, sheet: Sheet, pages: int, typed: bool) -> bool:
+def _may_run(line: Line, count: int, region: Region, pages: int, typed: bool) -> bool:
     """Whether a line that recurs on only some pages is a header and not a coincidence."""
-    in_margin = not typed and _in_margin(line, sheet)
+    in_margin = not typed and _in_margin(line, region)
     if line.marked or _reads_as_text(line):
         return in_margin and count == pages
     return in_margin or count >= min(pages - 1, FEWEST_REPEATS)
@@ -152,7 +142,7 @@ def _throughout(count: int, pages: int) -> bool:
 def _reads_as_text(line: Line) -> bool:
     """Rules repeat their stock sentences and headings, and two may fall at the same place."""
     text = line.text
-    if "©" in text or notices.page_shown(text) is not None or FOLIO.fullmatch(text):
+    if "©" in text or wording.page_shown(text) is not None or FOLIO.fullmatch(text):
         return False
     labelled = line.label and not INITIALS.match(text)
     return bool(labelled or text[0] in "$€£" or cues.STANDS_ALONE.match(text) or _is_sentence(line))
@@ -173,7 +163,7 @@ def _keys(line: Line, page: int, outermost: bool) -> Iterator[str]:
     if outermost and len(line.fragments) > 1:
         # What stands between the two ends of a header may differ on the first page.
         yield f"{text_of(line.fragments[0].spans)}\t{last}"
-    if len(text) <= notices.LONGEST_HEADER:
+    if len(text) <= wording.LONGEST_HEADER:
         name = cues.NAMED_LABEL.match(text)
         for number in NUMBER.finditer(text, name.end() if name else cues.label_length(text)):
             yield f"{text[: number.start()]}\n{int(number[0]) - page}\n{text[number.end() :]}"
@@ -187,22 +177,22 @@ def _as_read_before(text: str, recent: list[str]) -> str:
 
 
 def _depth(
-    sheet: Sheet, edge: list[Line], recurring: dict[Line, int], top: bool, index: int, pages: int
+    region: Region, edge: list[Line], recurring: dict[Line, int], top: bool, index: int, pages: int
 ) -> int:
     """How many of the lines at the edge of the page with this index are furniture."""
-    inwards = [*(sheet.lines if top else sheet.lines[::-1])[1 : EDGE_LINES + 1], None]
+    inwards = [*(region.lines if top else region.lines[::-1])[1 : EDGE_LINES + 1], None]
     depth = 0
     unbroken = True
     for rank, (line, following) in enumerate(zip(edge, inwards, strict=False)):
         if _says_so(edge[: rank + 1], top, unbroken, first_page=index == 0):
             depth, unbroken = rank + 1, True
-        elif index == 0 and top and notices.is_date(line.text):
+        elif index == 0 and top and wording.is_date(line.text):
             break
         elif line in recurring or _is_folio(edge[: rank + 1]):
             apart = not following or _are_apart(line, following)
             constant = _throughout(recurring.get(line, 0), pages)
             # OCR reads a logo or a bar code differently on each page.
-            garbled = constant and apart and sheet.page.origin != "text"
+            garbled = constant and apart and region.page.origin != "text"
             unbroken = unbroken or (garbled and not any(map(_reads_as_text, edge[:rank])))
             if unbroken and (apart or constant) and not _heads_table(line, following):
                 depth = rank + 1
@@ -211,9 +201,9 @@ def _depth(
     return depth
 
 
-def _block(sheet: Sheet, edge: list[Line], top: bool) -> list[Line]:
+def _block(region: Region, edge: list[Line], top: bool) -> list[Line]:
     """The outermost lines of a page, if none is marked and a gap parts them from the text."""
-    inwards = sheet.lines[1:] if top else sheet.lines[-2::-1]
+    inwards = region.lines[1:] if top else region.lines[-2::-1]
     for rank, (line, following) in enumerate(zip(edge, inwards, strict=False)):
         if line.marked:
             break
@@ -232,24 +222,24 @@ def _says_again(lines: list[Line], other: list[Line]) -> bool:
     return bool(words) and words <= known and not is_text
 
 
-def _is_lone_header(block: list[Line], sheet: Sheet) -> bool:
+def _is_lone_header(block: list[Line], region: Region) -> bool:
     """A header that does not recur stands over the rest of a sentence."""
-    runs_on = cues.starts_lower(sheet.lines[len(block)].text)
-    return runs_on and _in_margin(block[0], sheet) and not any(map(_reads_as_text, block))
+    runs_on = cues.starts_lower(region.lines[len(block)].text)
+    return runs_on and _in_margin(block[0], region) and not any(map(_reads_as_text, block))
 
 
-def _is_imprint(block: list[Line], sheet: Sheet) -> bool:
+def _is_imprint(block: list[Line], region: Region) -> bool:
     """A footer that does not recur is an address in the margin, on several lines."""
     text = " ".join(line.text for line in reversed(block))
-    found = notices.POSTCODE.search(text) and notices.CONTACT.search(text)
+    found = wording.POSTCODE.search(text) and wording.CONTACT.search(text)
     is_note = Style.SUPERSCRIPT in block[-1].spans[0].style
-    return bool(found) and _in_margin(block[-1], sheet) and not is_note
+    return bool(found) and _in_margin(block[-1], region) and not is_note
 
 
 def _is_folio(lines: list[Line]) -> bool:
     """Whether the last line is a number alone, and the first such from the edge."""
     *outer, line = lines
-    numbered = any(FOLIO.fullmatch(each.text) or notices.page_shown(each.text) for each in outer)
+    numbered = any(FOLIO.fullmatch(each.text) or wording.page_shown(each.text) for each in outer)
     return bool(FOLIO.fullmatch(line.text)) and not line.marked and not numbered
 
 
@@ -259,13 +249,13 @@ def _says_so(lines: list[Line], top: bool, unbroken: bool, first_page: bool) -> 
     if line.marked:
         return False
     texts = [line.text, *(text_of(fragment.spans) for fragment in line.fragments)]
-    if any(notices.page_shown(text) is not None for text in texts) and not line.label:
-        short = all(len(each.text) < notices.LONGEST_HEADER / 2 for each in outer)
+    if any(wording.page_shown(text) is not None for text in texts) and not line.label:
+        short = all(len(each.text) < wording.LONGEST_HEADER / 2 for each in outer)
         return unbroken or (short and not any(map(_reads_as_text, outer)))
     if top:
-        named = len(outer) == 1 and notices.ADDRESSEE.match(outer[0].text)
-        return not first_page and bool(named) and notices.is_date(line.text)
-    return notices.letterhead_start(line.text) == 0 and not any(map(_reads_as_text, outer))
+        named = len(outer) == 1 and wording.ADDRESSEE.match(outer[0].text)
+        return not first_page and bool(named) and wording.is_date(line.text)
+    return wording.letterhead_start(line.text) == 0 and not any(map(_reads_as_text, outer))
 
 
 def _heads_table(line: Line, following: Line | None) -> bool:

@@ -4,12 +4,12 @@ import re
 
 from msgspec.structs import replace
 
-from ruledelta.layout.columns import Slot, Slots
+from ruledelta.layout.tables.columns import Slot, Slots
 
 FIGURE_FIRST = re.compile(r"[$€£]?\.?\d")
 
 
-def with_stubs_raised(lines: list[Slots]) -> tuple[list[Slots], set[int]]:
+def with_group_labels_raised(lines: list[Slots]) -> tuple[list[Slots], set[int]]:
     """The lines with each such label in its first row, and the lines at which those rows start."""
     raised: list[Slots] = []
     starts: set[int] = set()
@@ -19,12 +19,16 @@ def with_stubs_raised(lines: list[Slots]) -> tuple[list[Slots], set[int]]:
         is_titled = index > 0 and lines[index - 1].keys() == {0}
         run = _run(lines, index)
         middle = index + run
-        is_stub = run and middle < len(lines) and lines[middle].keys() == {0}
-        if is_stub and not is_titled and _run(lines, middle + 1) >= run:
+        is_group_label = run and middle < len(lines) and lines[middle].keys() == {0}
+        if is_group_label and not is_titled and _run(lines, middle + 1) >= run:
             first = lines[index]
-            stub = replace(lines[middle][0].line, baseline=first[min(first)].line.baseline)
+            label = replace(lines[middle][0].line, baseline=first[min(first)].line.baseline)
             stop = middle + 1 + run
-            rows = [{0: Slot(stub), **first}, *lines[index + 1 : middle], *lines[middle + 1 : stop]]
+            rows = [
+                {0: Slot(label), **first},
+                *lines[index + 1 : middle],
+                *lines[middle + 1 : stop],
+            ]
             is_followed = stop < len(lines) and 0 in lines[stop]
             starts.update(range(len(raised), len(raised) + len(rows) + is_followed))
         else:

@@ -4,9 +4,9 @@ from bisect import bisect_left, bisect_right
 from itertools import pairwise
 from typing import Any
 
-from ruledelta.layout.cells import cell_spans
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line, centre, line_of, lines_of
+from ruledelta.layout.tables.cells import cell_spans
 from ruledelta.styled import Box, Fragment, StyledCell, StyledTable
 
 # In points, since a ruling has no em. Strokes this close are one border, drawn double or in pieces.

@@ -145,14 +145,14 @@ def table_ranges(
         if not gutters(rows[index]):
             index += 1
             continue
-        region = _Region(rows, index)
-        region.grow()
-        start = region.head(ranges[-1].stop if ranges else 0)
+        extent = _Extent(rows, index)
+        extent.grow()
+        start = extent.head(ranges[-1].stop if ranges else 0)
         if from_above and not ranges and _tops_page(rows[: index + 1]):
             start = 0
-        if region.aligned or (from_above and start == 0) or (to_below and region.stop == len(rows)):
-            ranges.append(range(start, region.stop))
-            index = region.stop
+        if extent.aligned or (from_above and start == 0) or (to_below and extent.stop == len(rows)):
+            ranges.append(range(start, extent.stop))
+            index = extent.stop
         else:
             index += 1
     stop = _staggered_row(rows) if from_above and rows else 0
@@ -184,7 +184,7 @@ def _tops_page(rows: list[Pieces]) -> bool:
     )
 
 
-class _Region:
+class _Extent:
     def __init__(self, rows: list[Pieces], seed: int) -> None:
         self.rows = rows
         self.seed = seed

@@ -11,7 +11,7 @@ from msgspec import Struct
 
 from ruledelta import cues
 from ruledelta.layout.lines import Line, centre, halves, line_of
-from ruledelta.layout.unruled import GUTTER, Gap, Pieces, gutters
+from ruledelta.layout.tables.extent import GUTTER, Gap, Pieces, gutters
 
 # In ems: a converter sets a centred value a character or two off.
 OFF_CENTRE = 4.0

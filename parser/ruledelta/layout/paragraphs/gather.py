@@ -6,10 +6,10 @@ from itertools import accumulate, pairwise
 from msgspec.structs import replace
 
 from ruledelta import cues
-from ruledelta.layout.breaks import SAME_SIZE, Placed, continues, is_centred
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line
-from ruledelta.layout.measure import measures
+from ruledelta.layout.paragraphs.breaks import SAME_SIZE, Placed, continues, is_centred
+from ruledelta.layout.paragraphs.measure import measures
 from ruledelta.spans import cut, text_of, tidy
 from ruledelta.styled import Span, Style, StyledBlock, StyledParagraph, StyledTable
 

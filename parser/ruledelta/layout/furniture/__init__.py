@@ -1,0 +1,1 @@
+"""Step 1: sets aside what is on the page but is not its running text."""

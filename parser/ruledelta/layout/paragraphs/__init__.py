@@ -1,0 +1,1 @@
+"""Step 4: joins the lines that are left into paragraphs."""
