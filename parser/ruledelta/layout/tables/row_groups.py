@@ -22,10 +22,10 @@ def with_group_labels_raised(lines: list[Slots]) -> tuple[list[Slots], set[int]]
         is_group_label = run and middle < len(lines) and lines[middle].keys() == {0}
         if is_group_label and not is_titled and _run(lines, middle + 1) >= run:
             first = lines[index]
-            label = replace(lines[middle][0].line, baseline=first[min(first)].line.baseline)
+            name = replace(lines[middle][0].line, baseline=first[min(first)].line.baseline)
             stop = middle + 1 + run
             rows = [
-                {0: Slot(label), **first},
+                {0: Slot(name), **first},
                 *lines[index + 1 : middle],
                 *lines[middle + 1 : stop],
             ]
