@@ -278,6 +278,18 @@ class Finding(Struct):
     anchor: Anchor | None = None
 
 
+class FilingStart(Struct):
+    """One of several filings in a file, and the index of its first item in each of the lists."""
+
+    filing: Filing
+    convention: Convention
+    sections: int = 0
+    rules: int = 0
+    products: int = 0
+    deltas: int = 0
+    unread: int = 0
+
+
 class Result(Struct, kw_only=True):
     """All that ruledelta read from one filing."""
 
@@ -292,3 +304,5 @@ class Result(Struct, kw_only=True):
     findings: list[Finding] = []
     sections: list[Section] = []
     unread: list[Unread] = []
+    # Empty unless the file holds several filings. `filing` and `convention` are then the first's.
+    filings: list[FilingStart] = []

@@ -7,9 +7,11 @@ from pathlib import Path
 
 from ruledelta import limits, stored
 from ruledelta.errors import InputError, naming
+from ruledelta.filings import each_filing, join_filings
 from ruledelta.layout import lay_out
 from ruledelta.markup import mark_up
 from ruledelta.markup.legend import NAMED
+from ruledelta.markup.letters import split_filings
 from ruledelta.model import Result, Source
 from ruledelta.outline import build_outline, rule_records
 from ruledelta.read import Progress, read
@@ -45,6 +47,15 @@ def analyse(
     result = read_sections(data, name, baseline=baseline, convention=convention, progress=progress)
     if stored.is_result(data) and baseline is None:
         return result
+    from ruledelta.checks.filings import several_filings
+
+    whole = join_filings([_with_terms(filing) for filing in each_filing(result)])
+    whole.findings = gravest_first([*several_filings(whole), *whole.findings, *result.findings])
+    return whole
+
+
+def _with_terms(result: Result) -> Result:
+    """One filing with its rule records, its terms and the findings of the checks."""
     # The text of a filing needs neither stage, and their imports are slow.
     from ruledelta.checks import run_checks
     from ruledelta.terms import read_terms
@@ -52,7 +63,7 @@ def analyse(
     result.rules = rule_records(result.sections)
     terms = read_terms(result.filing, result.sections)
     result.products, result.deltas = terms.products, terms.deltas
-    result.findings = gravest_first(run_checks(result, terms) + result.findings)
+    result.findings = run_checks(result, terms)
     return result
 
 
@@ -69,20 +80,25 @@ def read_sections(
         if stored.is_result(data):
             result = stored.from_json(data)
         else:
-            result = _read_filing(data, name, convention, progress)
-    if baseline is not None:
-        from ruledelta.compare import apply_baseline
+            result = _read_filings(data, name, convention, progress)
+    if baseline is None:
+        return result
+    return join_filings([_compared(filing, baseline) for filing in each_filing(result)])
 
-        whole = not result.convention.legend and result.convention.basis in ("none", "option")
-        whole = whole and not (result.convention.insertions or result.convention.deletions)
-        result.sections, result.findings = apply_baseline(
-            result.sections, baseline.sections, whole=whole
-        )
-        result.baseline = baseline.source
+
+def _compared(result: Result, baseline: Result) -> Result:
+    from ruledelta.compare import apply_baseline
+
+    whole = not result.convention.legend and result.convention.basis in ("none", "option")
+    whole = whole and not (result.convention.insertions or result.convention.deletions)
+    result.sections, result.findings = apply_baseline(
+        result.sections, baseline.sections, whole=whole
+    )
+    result.baseline = baseline.source
     return result
 
 
-def _read_filing(
+def _read_filings(
     data: bytes, name: str, convention: str | None, progress: Progress | None
 ) -> Result:
     reading = read(data, progress)
@@ -91,9 +107,14 @@ def _read_filing(
         raise InputError("it holds no text", "check that this is the filing itself")
     source = _source(reading, data, name)
     exact = reading.format != "text" and not (source.scanned_pages or source.unmarked_pages)
-    marked = mark_up(layout, exact=exact, option=convention)
-    filing, sections = build_outline(marked)
-    return Result(source=source, filing=filing, convention=marked.convention, sections=sections)
+    results = []
+    for part in split_filings(layout):
+        marked = mark_up(part, exact=exact, option=convention)
+        filing, sections = build_outline(marked)
+        results.append(
+            Result(source=source, filing=filing, convention=marked.convention, sections=sections)
+        )
+    return join_filings(results)
 
 
 def _source(reading: Reading, data: bytes, name: str) -> Source:

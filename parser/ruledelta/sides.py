@@ -12,6 +12,8 @@ View = Side | Literal["marked"]
 INFERRED = frozenset(get_args(Inference))
 HIDDEN: dict[Side, Op] = {"before": "insert", "after": "delete"}
 _CRITIC = {"keep": "{}", "insert": "{{++{}++}}", "delete": "{{--{}--}}"}
+# Where a backslash keeps a filing's own text from passing for a mark: "{--" becomes "{\--".
+_CRITIC_DELIMITER = re.compile(r"(?<=\{)(?=--|\+\+|~~|==|>>)|(?<=--|\+\+|~~|==|<<)(?=\})")
 _SPACES = re.compile(r"  +")
 _SPACED_BREAK = re.compile(r" ?\n[ \n]*")
 
@@ -35,7 +37,7 @@ def runs_text(runs: Iterable[Run], view: View) -> str:
     """One side of a paragraph or cell, or its CriticMarkup."""
     if view == "marked":
         return "".join(
-            _CRITIC[op].format(raw_text(group))
+            _CRITIC[op].format(_CRITIC_DELIMITER.sub(r"\\", raw_text(group)))
             for op, group in groupby(runs, key=lambda run: run.op)
         )
     text = raw_text(runs, view)

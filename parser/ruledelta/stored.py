@@ -7,6 +7,7 @@ import msgspec
 
 from ruledelta.errors import InputError
 from ruledelta.model import SCHEMA_VERSION, Result
+from ruledelta.printable import printable_json
 
 _JSON_OBJECT = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"')
 
@@ -26,7 +27,7 @@ def schema_json() -> bytes:
 
 
 def _pretty(value: Any) -> bytes:
-    return msgspec.json.format(msgspec.json.encode(value), indent=2) + b"\n"
+    return printable_json(msgspec.json.format(msgspec.json.encode(value), indent=2)) + b"\n"
 
 
 def is_result(data: bytes) -> bool:

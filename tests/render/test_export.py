@@ -91,3 +91,15 @@ def test_an_empty_table_says_when_marks_may_be_lost():
     text = printed([Result(source=result().source, findings=[lost])])
     assert "No deltas found" in text and "may be other changes" in text
     assert export([], "deltas", "json") == b"[]\n"
+
+
+@pytest.mark.parametrize("unsafe", "\x1b\r\x00\x7f\x9b\u202e\u2067\u200f\u2028")
+def test_control_and_direction_characters_reach_no_export(unsafe):
+    results = [result(f"a{unsafe}.pdf", f"Oat{unsafe}s")]
+    [row] = csv_rows(results)
+    assert (row["source"], row["product"]) == ("a\ufffd.pdf", "Oat\ufffds")
+    assert xlsx_row(results)["product"].value == "Oat\ufffds"
+    assert unsafe not in printed(results)
+    for form in ("json", "jsonl"):
+        assert unsafe not in export(results, "deltas", form).decode()
+    assert json.loads(export(results, "deltas", "jsonl"))["product"] == f"Oat{unsafe}s"

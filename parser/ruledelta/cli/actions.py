@@ -10,6 +10,7 @@ from ruledelta import pipeline, stored
 from ruledelta.cli import terminal
 from ruledelta.errors import InputError, containing_faults, naming
 from ruledelta.model import Result, Severity
+from ruledelta.printable import printable
 from ruledelta.severity import rank
 from ruledelta.sides import View, document_text, walk
 
@@ -69,7 +70,7 @@ def text(path: Path, view: View, old: Path | None, convention: str | None) -> No
         terminal.say(
             f"{name}: marks are missing, so the text is not certain; see `ruledelta report`"
         )
-    terminal.emit(f"{document_text(result.sections, view)}\n".encode())
+    terminal.emit(f"{printable(document_text(result.sections, view))}\n".encode())
 
 
 def list_terms(

@@ -1,12 +1,11 @@
 """Writing to the user's streams. A filing's text never acts as a control sequence."""
 
 import io
-import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
-_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+from ruledelta.printable import printable, printable_line
 
 
 def tolerate_any_encoding() -> None:
@@ -18,18 +17,18 @@ def tolerate_any_encoding() -> None:
 def emit(data: bytes) -> None:
     """A pipe or file gets the bytes as they are; a terminal gets text in its own encoding."""
     if sys.stdout.isatty():
-        sys.stdout.write(_CONTROLS.sub("", data.decode()))
+        sys.stdout.write(printable(data.decode()))
     else:
         sys.stdout.buffer.write(data)
     sys.stdout.flush()
 
 
 def show(line: str) -> None:
-    print(_CONTROLS.sub("", line))
+    print(printable_line(line))
 
 
 def say(message: str) -> None:
-    print(f"ruledelta: {_CONTROLS.sub('', message)}", file=sys.stderr)
+    print(f"ruledelta: {printable_line(message)}", file=sys.stderr)
 
 
 @contextmanager

@@ -4,7 +4,6 @@ Rejecting every mark gives the old text and accepting every mark the new, each c
 the file has lost a mark that it promises, the part says so in its doubts.
 """
 
-import re
 from collections.abc import Callable, Sequence
 
 from msgspec import Struct
@@ -36,7 +35,6 @@ from ruledelta.styled import Layout, Span, Style, StyledBlock, StyledParagraph
 _OPENING_BLOCKS = 25
 # Furniture that no reader of the page sees, so that a legend in it promises nothing.
 _UNSEEN = ("invisible text", "text off the page")
-_NOTE_MARKER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
 class MarkedBlock(Struct):
@@ -93,10 +91,10 @@ def mark_up(layout: Layout, *, exact: bool, option: str | None = None) -> Marked
 def _notes(footnotes: Sequence[StyledParagraph], found: Sequence[parts.Part]) -> parts.Part:
     """Footnotes to rule text are amended like it; those to the letter only cite and emphasise."""
     amended = (entry for part in found for entry in part.entries if entry.amended)
-    called = {marker for entry in amended for marker in _NOTE_MARKER.findall(entry.text)}
+    called = {marker for entry in amended for marker in parts.NOTE_MARKER.findall(entry.text)}
     entries = [parts.Entry(note) for note in footnotes]
     for entry in entries:
-        marker = _NOTE_MARKER.match(entry.text)
+        marker = parts.NOTE_MARKER.match(entry.text)
         entry.amended = bool(marker and marker[0] in called) or parts.shows_change(entry.spans)
     return parts.Part("notes", entries)
 

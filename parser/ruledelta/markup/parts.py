@@ -23,6 +23,7 @@ _OPENING_BLOCKS = 45
 _SHORT = 160
 # An exhibit says that it is the clean copy within its first lines.
 _TITLE_BLOCKS = 6
+NOTE_MARKER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _BRACKETS = re.compile(r"[\[\]]")
 
 
@@ -59,6 +60,11 @@ class Entry:
     @property
     def is_short(self) -> bool:
         return self.is_paragraph and len(self.text) <= _SHORT
+
+    @property
+    def is_date(self) -> bool:
+        dates = find_dates(self.text) if self.is_short else []
+        return any(found.start == 0 and found.end == len(self.text) for found in dates)
 
     def opens_with(self, key: str, then: str = "") -> bool:
         match = vocabulary.phrases("structure", f"letter.{key}").match(self.text)
@@ -101,17 +107,16 @@ def _cover_end(entries: list[Entry]) -> int:
     """A cover sheet in front runs up to the date line of the letter."""
     if not any(entry.opens_with("cover") for entry in entries[:_TITLE_BLOCKS]):
         return 0
-    opening = next((i for i, entry in enumerate(entries) if _opens_letter(entry)), None)
+    opening = next((i for i, entry in enumerate(entries) if opens_letter(entry)), None)
     if opening is None:
         return next((i for i, e in enumerate(entries) if e.exhibit or e.heads_rule), len(entries))
     for index in range(opening, max(opening - _OPENING_BLOCKS, 0), -1):
-        text = entries[index].text
-        if any(found.start == 0 and found.end == len(text) for found in find_dates(text)):
+        if entries[index].is_date:
             return index
     return opening
 
 
-def _opens_letter(entry: Entry) -> bool:
+def opens_letter(entry: Entry) -> bool:
     return entry.opens_with("subject", r"\s*:") or (
         entry.is_short and entry.opens_with("salutation")
     )
@@ -119,7 +124,7 @@ def _opens_letter(entry: Entry) -> bool:
 
 def _letter_length(entries: list[Entry]) -> int:
     head = entries[:_OPENING_BLOCKS]
-    opening = next((i for i, entry in enumerate(head) if _opens_letter(entry)), None)
+    opening = next((i for i, entry in enumerate(head) if opens_letter(entry)), None)
     if opening is None:
         front = takewhile(lambda entry: not _opens_text(entry), head)
         opening = next((i for i, e in enumerate(front) if _announces(e)), None)
@@ -219,7 +224,7 @@ def shows_change(spans: Sequence[Span]) -> bool:
 def _flag_text_set_out(letter: list[Entry]) -> None:
     """Flag the rule text that a letter sets out between its own paragraphs."""
     inside = False
-    opening = next((i for i, entry in enumerate(letter) if _opens_letter(entry)), 0)
+    opening = next((i for i, entry in enumerate(letter) if opens_letter(entry)), 0)
     salutation = next((i for i, e in enumerate(letter) if e.opens_with("salutation")), opening)
     for entry in letter[salutation + 1 :]:
         if entry.closes:

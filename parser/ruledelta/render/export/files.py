@@ -14,7 +14,9 @@ from typing import Any, Literal
 
 import msgspec
 
+from ruledelta.filings import each_filing
 from ruledelta.model import Result
+from ruledelta.printable import printable, printable_json
 from ruledelta.render import wording
 
 Records = Literal["deltas", "specs"]
@@ -43,11 +45,12 @@ _CREATED = datetime(2000, 1, 1)
 
 
 def export(results: Iterable[Result], records: Records, format: Format) -> bytes:
-    rows = (row for result in results for row in _records(result, records))
+    filings = (filing for result in results for filing in each_filing(result))
+    rows = (row for filing in filings for row in _records(filing, records))
     if format == "json":
-        return msgspec.json.format(msgspec.json.encode(list(rows))) + b"\n"
+        return printable_json(msgspec.json.format(msgspec.json.encode(list(rows)))) + b"\n"
     if format == "jsonl":
-        return b"".join(msgspec.json.encode(row) + b"\n" for row in rows)
+        return b"".join(printable_json(msgspec.json.encode(row)) + b"\n" for row in rows)
     cells = (_cells(row, _COLUMNS[records]) for row in rows)
     return _csv(cells, records) if format == "csv" else _xlsx(cells, records)
 
@@ -79,7 +82,8 @@ def _cells(record: dict[str, Any], columns: tuple[str, ...]) -> list[_Cell]:
         # A code with leading zeros would lose them as a number.
         if wording.is_number(text) and f"{Decimal(text):f}" == text:
             flat[name] = Decimal(text)
-    return [flat.get(name) for name in columns]
+    cells = (flat.get(name) for name in columns)
+    return [printable(cell) if isinstance(cell, str) else cell for cell in cells]
 
 
 def _csv(rows: Iterable[list[_Cell]], records: Records) -> bytes:

@@ -3,7 +3,6 @@
 A filing's text is never markup or an escape sequence.
 """
 
-import re
 from collections.abc import Iterable
 
 from rich import box
@@ -12,11 +11,9 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from ruledelta.model import Result
+from ruledelta.printable import printable
 from ruledelta.render import summary, wording
 from ruledelta.render.export.files import Records
-
-# Control characters, and those that reorder the text around them.
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def print_table(results: Iterable[Result], records: Records, console: Console) -> None:
@@ -37,7 +34,7 @@ def print_table(results: Iterable[Result], records: Records, console: Console) -
 
 
 def _plain(text: str | None, style: str = "") -> Text:
-    return Text(_CONTROL.sub("\ufffd", " ".join((text or "").split())), style)
+    return Text(printable(" ".join((text or "").split())), style)
 
 
 def _table(*heads: str) -> Table:
