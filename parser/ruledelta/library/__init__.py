@@ -1,0 +1,10 @@
+"""A library of filings in one SQLite file: any rule or term as of any date.
+
+The names in `__all__` are public. All else is private.
+"""
+
+from ruledelta.library.api import Library
+from ruledelta.library.decisions import ConflictError
+from ruledelta.library.records import Added, Decision, Entry
+
+__all__ = ["Added", "ConflictError", "Decision", "Entry", "Library"]

@@ -1,0 +1,195 @@
+"""The `Library` class. Each method loads its work as it runs, so that a query starts quickly."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager
+from datetime import date
+from pathlib import Path
+from typing import Any, Self
+
+import msgspec
+
+from ruledelta.library import decisions, filings
+from ruledelta.library.database import Database
+from ruledelta.library.records import Added, Decision, Entry, State
+from ruledelta.model import Result
+
+StrPath = str | os.PathLike[str]
+Progress = Callable[[int, int], None]
+
+
+class Library:
+    """A library file. Opening one is cheap: give each thread its own.
+
+    A `filing` is named by its sha256, the start of that, its submission number or its file name.
+    Whatever a user can get wrong raises `InputError`.
+    """
+
+    def __init__(self, path: StrPath | None = None, *, create: bool = True) -> None:
+        self.path = Path(path or os.environ.get("RULEDELTA_DB") or "ruledelta.db")
+        self._db = Database(self.path, create=create)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._db.close()
+
+    def transaction(self) -> AbstractContextManager[None]:
+        """Make the calls inside one atomic write, during which nobody else writes."""
+        return self._db.writing()
+
+    def add(
+        self,
+        *paths: StrPath,
+        exchange: str | None = None,
+        effective: date | None = None,
+        jobs: int | None = None,
+        progress: Progress | None = None,
+    ) -> list[Added]:
+        """Read files and folders into the library. One file's failure stops no other.
+
+        `exchange` sets the exchange's code. `effective` dates the documents that give no date.
+        """
+        from ruledelta.library import intake
+
+        given = intake.Given(_code(exchange), effective)
+        return intake.add_files(self._db, list(map(Path, paths)), given, jobs, progress)
+
+    def add_result(
+        self,
+        source: bytes,
+        result: Result,
+        *,
+        exchange: str | None = None,
+        effective: date | None = None,
+    ) -> Added:
+        """Add a filing that has been read already, from these bytes and with no baseline."""
+        from ruledelta.library import intake
+
+        added = intake.store(self._db, source, result, intake.Given(_code(exchange), effective))
+        intake.apply_pending(self._db)
+        return intake.described(self._db, added)
+
+    def place(
+        self, filing: str, *, exchange: str | None = None, effective: date | None = None
+    ) -> Entry:
+        """Set a filing's exchange or date, over what it says itself. This releases a held one."""
+        from ruledelta.library import intake
+
+        with self._db.writing():
+            row = filings.find(self._db, filing)
+            intake.move(self._db, row["id"], intake.Given(_code(exchange), effective))
+            return self.filing(row["sha256"])
+
+    def reread(
+        self, *names: str, jobs: int | None = None, progress: Progress | None = None
+    ) -> list[Added]:
+        """Read the named filings again, or else all that another release read."""
+        from ruledelta.library import intake
+
+        with self._db.reading():
+            wanted = [filings.find(self._db, name)["id"] for name in names]
+        return intake.read_again(self._db, wanted or None, jobs, progress)
+
+    def remove(self, filing: str) -> Entry:
+        """Remove a filing and all that follows from it. Decisions on it are kept."""
+        from ruledelta.library import derive
+
+        with self._db.writing():
+            row = filings.find(self._db, filing)
+            derive.withdraw(self._db, row["id"])
+            self._db.run("DELETE FROM filings WHERE id = ?", row["id"])
+        return filings.entry(row)
+
+    def filings(
+        self,
+        *,
+        exchange: str | None = None,
+        state: State | None = None,
+        approved: bool | None = None,
+        limit: int | None = None,
+        offset: int = 0,
+    ) -> list[Entry]:
+        """The filings, latest in effect first."""
+        where, values = _matching(exchange=_code(exchange), state=state, approved=approved)
+        sql = f"SELECT * FROM filings WHERE {where} ORDER BY turn DESC LIMIT ? OFFSET ?"
+        with self._db.reading():
+            rows = self._db.run(sql, *values, -1 if limit is None else limit, offset)
+            return list(map(filings.entry, rows))
+
+    def count(
+        self,
+        *,
+        exchange: str | None = None,
+        state: State | None = None,
+        approved: bool | None = None,
+    ) -> int:
+        where, values = _matching(exchange=_code(exchange), state=state, approved=approved)
+        with self._db.reading():
+            return int(self._db.one(f"SELECT count(*) FROM filings WHERE {where}", *values))
+
+    def filing(self, filing: str) -> Entry:
+        with self._db.reading():
+            return filings.entry(filings.find(self._db, filing))
+
+    def source(self, filing: str) -> bytes:
+        """The file as it was added."""
+        with self._db.reading():
+            number = filings.find(self._db, filing)["id"]
+            return bytes(self._db.one("SELECT data FROM sources WHERE filing = ?", number))
+
+    def result(self, filing: str) -> Result:
+        """The filing as read against the text that was in force, before any reviewer's decision."""
+        with self._db.reading():
+            return filings.result_of(self._db, filings.find(self._db, filing)["id"])
+
+    def decide(
+        self,
+        filing: str,
+        reviewer: str,
+        action: str,
+        data: Mapping[str, Any] | None = None,
+        *,
+        after: int | None = None,
+    ) -> Decision:
+        """Append to a filing's log, and derive its terms again. It is on disk when this returns.
+
+        `after` is the id of the last decision that the caller has seen on the filing, or 0 for
+        none. If there is a later one, nothing is written and `ConflictError` is raised.
+        """
+        from ruledelta.library import derive
+
+        with self._db.writing():
+            row = filings.find(self._db, filing)
+            made = decisions.append(self._db, row["sha256"], reviewer, action, data or {}, after)
+            derive.review(self._db, row["id"])
+        return made
+
+    def decisions(self, sha256: str) -> list[Decision]:
+        """The log for a source, oldest first, whether or not the library still has the filing."""
+        with self._db.reading():
+            return decisions.log(self._db, sha256)
+
+    def setting(self, name: str, default: Any = None) -> Any:
+        with self._db.reading():
+            value = self._db.one("SELECT value FROM settings WHERE name = ?", name)
+        return default if value is None else msgspec.json.decode(value)
+
+    def set_setting(self, name: str, value: Any) -> None:
+        """Keep any JSON value. "watchlist" is a list of codes, names and rules."""
+        with self._db.writing():
+            text = msgspec.json.encode(value).decode()
+            self._db.run("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, text)
+
+
+def _code(exchange: str | None) -> str | None:
+    return None if exchange is None else filings.exchange_code(exchange)
+
+
+def _matching(**wanted: object) -> tuple[str, Iterable[object]]:
+    given = {column: value for column, value in wanted.items() if value is not None}
+    return " AND ".join(f"{column} = ?" for column in given) or "1", given.values()
