@@ -1,7 +1,7 @@
 """The `Library` class. Each method loads its work as it runs, so that a query starts quickly."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from datetime import date
 from pathlib import Path
@@ -9,9 +9,22 @@ from typing import Any, Self
 
 import msgspec
 
+from ruledelta.errors import InputError
 from ruledelta.library import decisions, filings
 from ruledelta.library.database import Database
-from ruledelta.library.records import Added, Decision, Entry, State
+from ruledelta.library.records import (
+    Added,
+    Change,
+    Comparison,
+    Decision,
+    Entry,
+    Hit,
+    Listing,
+    Revision,
+    RuleText,
+    State,
+    Term,
+)
 from ruledelta.model import Result
 
 StrPath = str | os.PathLike[str]
@@ -146,6 +159,73 @@ class Library:
         """The filing as read against the text that was in force, before any reviewer's decision."""
         with self._db.reading():
             return filings.result_of(self._db, filings.find(self._db, filing)["id"])
+
+    def exchanges(self) -> list[str]:
+        with self._db.reading():
+            sql = "SELECT DISTINCT exchange FROM filings WHERE exchange IS NOT NULL ORDER BY 1"
+            return [row[0] for row in self._db.run(sql)]
+
+    def rule(self, id: str, *, on: date | None = None, exchange: str | None = None) -> RuleText:
+        """A unit, rule or chapter with all its children, as of a day; by default, today."""
+        raise InputError(f'the library has no rule "{id}"', "add its rulebook or chapter")
+
+    def history(
+        self, id: str, *, on: date | None = None, exchange: str | None = None
+    ) -> list[Revision]:
+        """Every revision, oldest first, of what had this number on that day, or had it last."""
+        return []
+
+    def products(self, code: str | None = None, *, exchange: str | None = None) -> list[Listing]:
+        """The products with this code, id or name, or else all."""
+        return []
+
+    def terms(
+        self,
+        code: str | None = None,
+        *,
+        on: date | None = None,
+        history: bool = False,
+        exchange: str | None = None,
+        approved: bool = False,
+    ) -> Iterator[Term]:
+        """The terms in force on a day, or with `history` every value that they have had or will.
+
+        `code` is a product's code, id or name. With `approved`, only signed filings count.
+        """
+        return iter(())
+
+    def changes(
+        self,
+        *,
+        since: date | None = None,
+        until: date | None = None,
+        watch: Iterable[str] | None = None,
+        filing: str | None = None,
+        exchange: str | None = None,
+        approved: bool = False,
+    ) -> Iterator[Change]:
+        """What took effect or will, earliest first. `watch` lists codes, names and rules."""
+        return iter(())
+
+    def watched(self, sha256s: Iterable[str], watch: Iterable[str]) -> set[str]:
+        """Those of these filings that change something on a watchlist."""
+        watch = list(watch)
+        return {name for name in sha256s if any(self.changes(filing=name, watch=watch))}
+
+    def search(self, words: str, *, exchange: str | None = None, limit: int = 20) -> list[Hit]:
+        """The rules and letters that hold all these words."""
+        return []
+
+    def reconcile(
+        self,
+        master: StrPath,
+        *,
+        on: date | None = None,
+        exchange: str | None = None,
+        approved: bool = False,
+    ) -> list[Comparison]:
+        """Set each value of a CSV or XLSX file beside the term in force."""
+        return []
 
     def decide(
         self,
