@@ -83,7 +83,10 @@ def read_sections(
             result = _read_filings(data, name, convention, progress)
     if baseline is None:
         return result
-    return join_filings([_compared(filing, baseline) for filing in each_filing(result)])
+    compared = join_filings([_compared(filing, baseline) for filing in each_filing(result)])
+    if not stored.is_result(data):
+        compared.findings += result.findings
+    return compared
 
 
 def _compared(result: Result, baseline: Result) -> Result:
@@ -114,7 +117,9 @@ def _read_filings(
         results.append(
             Result(source=source, filing=filing, convention=marked.convention, sections=sections)
         )
-    return join_filings(results)
+    whole = join_filings(results)
+    whole.findings += reading.findings
+    return whole
 
 
 def _source(reading: Reading, data: bytes, name: str) -> Source:

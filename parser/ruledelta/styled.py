@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
+from ruledelta.model import Finding
+
 Grid = Literal["ruled", "aligned", "guessed"]
 # The line of a typed page that holds the place of a table which the file spells out. It is the
 # object replacement character, which decoding removes from the file's own text.
@@ -148,6 +150,8 @@ class Reading(Struct):
     footnotes: list[StyledParagraph] = []
     # Headers and footers that the format keeps apart from the text.
     furniture: list[Furniture] = []
+    # What a reviewer must know of the file itself, such as a part of it that was not read.
+    findings: list[Finding] = []
 
 
 class Layout(Struct):
