@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option, Typer
 
-from ruledelta.cli import options, terminal
+from ruledelta.cli import library, options, serve, terminal
 
 app = Typer(
     help="Read futures exchange rule filings into redlines, rule records, specs and deltas."
@@ -137,3 +137,7 @@ def schema() -> None:
     from ruledelta.stored import schema_json
 
     terminal.emit(schema_json())
+
+
+app.add_typer(library.app, name="library")
+app.command()(serve.serve)
