@@ -27,6 +27,22 @@ TermDoubt = Literal["product", "field", "side", "date", "unit", "marks", "ocr"]
 ProductKind = Literal["futures", "option", "event", "swap"]
 CodeUse = Literal["trading", "clearing", "btic", "tas"]
 Weekday = Literal["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"]
+# In order of weight.
+ChangeKind = Literal[
+    "prohibition",
+    "duty",
+    "permission",
+    "exception",
+    "deadline",
+    "coverage",
+    "figure",
+    "wording",
+    "citation",
+    "name",
+    "renumbering",
+    "punctuation",
+]
+Weight = Literal["obligation", "other", "editorial"]
 SectionKind = Literal["cover", "letter", "exhibit", "clean_copy", "notes", "chapter", "rule"]
 FilingKind = Literal[
     "product_certification",
@@ -266,6 +282,24 @@ class Unread(Struct):
     anchor: Anchor | None = None
 
 
+class Amendment(Struct):
+    """A changed sentence, table row, title or number, and what kind of change it is."""
+
+    rule: str | None
+    page: int | None
+    weight: Weight
+    # The weightiest first.
+    kinds: list[ChangeKind]
+    before: str | None
+    after: str | None
+    # The two sides as a redline of whole words.
+    runs: list[Run]
+    # False where the marks were inferred, doubted by OCR or partly lost.
+    certain: bool
+    # One for each cell of a row, and two for a sentence that is struck and typed again elsewhere.
+    anchors: list[Anchor]
+
+
 class Finding(Struct):
     """Something that a reviewer should check."""
 
@@ -288,6 +322,7 @@ class FilingStart(Struct):
     products: int = 0
     deltas: int = 0
     unread: int = 0
+    amendments: int = 0
 
 
 class Result(Struct, kw_only=True):
@@ -306,3 +341,4 @@ class Result(Struct, kw_only=True):
     unread: list[Unread] = []
     # Empty unless the file holds several filings. `filing` and `convention` are then the first's.
     filings: list[FilingStart] = []
+    amendments: list[Amendment] = []
