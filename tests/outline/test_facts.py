@@ -4,6 +4,7 @@ import pytest
 
 from filings import letter, read
 from ruledelta.outline import announcements
+from ruledelta.outline.filer import exchange_code
 
 
 def facts(*body, **options):
@@ -134,3 +135,38 @@ def test_core_principles_by_number_and_by_name():
 )
 def test_announcements(sentence, said):
     assert {a.rule: a.action for a in announcements(read(*letter(sentence)).sections)} == said
+
+
+@pytest.mark.parametrize(
+    ("filer", "code"),
+    [
+        ("Chicago Mercantile Exchange Inc.", "XCME"),
+        ("CME", "XCME"),
+        ("Board of Trade of the City of Chicago, Inc.", "XCBT"),
+        ("Larkspur Grain Exchange, LLC", "LARKSPUR-GE"),
+        ("THE LARKSPUR GRAIN EXCHANGE", "LARKSPUR-GE"),
+        ("Larkspur Board of Trade", "LARKSPUR-BT"),
+        ("Board of Trade of Larkspur, Inc.", "LARKSPUR-BT"),
+        (None, None),
+    ],
+)
+def test_an_exchange_has_one_code_however_it_is_written(filer, code):
+    assert exchange_code(filer) == code
+
+
+def test_a_notice_with_no_greeting_gives_its_facts():
+    filing = read(
+        "LARKSPUR GRAIN EXCHANGE",
+        "Circular 25/031",
+        "Issued 17/03/2025",
+        "With effect from 02/04/2025 the hours of the help desk will be longer than they now are.",
+        "The Moorland Mercantile Exchange keeps its own desk open for the whole of the night.",
+    ).filing
+    assert (filing.kind, filing.submission_number) == ("circular", "25/031")
+    assert (filing.filed, filing.effective) == (date(2025, 3, 17), date(2025, 4, 2))
+    assert filing.exchange == "LARKSPUR-GE"
+
+
+def test_a_rulebook_is_dated_by_its_revision():
+    filing = read("Rulebook", "Revised as of May 6, 2024", "Chapter 1. Definitions").filing
+    assert filing.effective == date(2024, 5, 6)

@@ -6,14 +6,15 @@ A cover sheet lists every regulation, ticked or not, so it gives only the filer,
 import re
 from collections.abc import Sequence
 from datetime import date
-from itertools import islice
+from itertools import islice, takewhile
 
 from ruledelta import labels, vocabulary
+from ruledelta.dates import is_day_first
 from ruledelta.model import Filing, FilingKind, Section
-from ruledelta.outline.filer import find_filer, find_number
+from ruledelta.outline.filer import exchange_code, find_filer, find_number
 from ruledelta.outline.letter import prose, sentences
-from ruledelta.outline.timing import effective_dates, filed_date
 from ruledelta.sides import document_text, is_marked, own_runs, walk
+from ruledelta.timing import Calendar, filed_date, revision_date
 
 # "40.6(a)", "40.2 (a)"; nothing is filed under 40.1 (definitions) or 40.8 (confidentiality)
 _REGULATION = re.compile(r"(?<![\d.$,])(40\.(?:[2-6]|10)|41\.2[34])(?![\d%])(?: ?(\([a-z]\)))?")
@@ -29,6 +30,7 @@ _OTHER_ENTITY = re.compile(
     r"(?i)(?:DCO|SEF|clearing organization|execution facility)\)?”?\)? core principle"
 )
 _OPENING_LINES = 40
+_HEADING_LINES = 8
 _SUBJECT_LINES = 4
 # No address or reference line has this many words in lower case.
 _PROSE_WORDS = 7
@@ -39,31 +41,45 @@ _TERM_KINDS = 3
 def read_facts(sections: Sequence[Section]) -> Filing:
     cover, letter = prose(sections, "cover"), _with_fields(prose(sections))
     heading, subject, body = _split(letter)
-    if not body:
-        # With no letter, or a memo's head alone, the facts stand in the opening of the text.
-        rest = [part for part in sections if part.kind == "exhibit"][:1]
-        opening = list(
-            islice(filter(None, document_text(rest, "after").split("\n")), _OPENING_LINES)
-        )
-    else:
-        opening = []
-    body = body or (opening if letter else [])
-    number, number_line = find_number(subject, [*heading, *cover, *body[-12:], *opening[:3]])
-    filed = filed_date(cover, [*heading, *subject])
+    # With no letter, or a memo's head alone, the facts stand in the opening of the text.
+    opening = [] if body else _opening(sections)
+    if not letter and _is_addressed(opening):
+        heading, subject, body = _split(_with_fields(opening))
+    elif letter:
+        body = body or opening
+    number, number_line = find_number(subject, [*heading, *cover, *opening[:3]], body[-12:])
+    day_first = is_day_first("\n".join([*cover, *letter, *opening]))
+    filed = filed_date(cover, [*heading, *subject, *body[:1]], day_first=day_first)
     said = sentences([*body, *subject, *heading])
-    effective, first_trade = effective_dates(said, filed)
+    effective, first_trade = Calendar(filed, day_first).filing_dates(said)
     regulations = _regulations(subject, said)
+    filer = find_filer(
+        cover, heading or opening, [*body, *subject, *heading, *opening], number_line
+    )
     return Filing(
         kind=_kind(sections, regulations, [*heading, *subject], body, opening),
-        filer=find_filer(cover, [*body, *subject, *heading, *opening], number_line),
+        filer=filer,
         subject=" ".join(subject) or None,
         submission_number=number,
         filed=filed,
-        effective=effective,
+        effective=effective or revision_date(opening),
         first_trade_date=first_trade,
         regulations=regulations,
         core_principles=_core_principles(body, filed),
+        exchange=exchange_code(filer),
     )
+
+
+def _opening(sections: Sequence[Section]) -> list[str]:
+    first = [part for part in sections if part.kind == "exhibit"][:1]
+    return list(islice(filter(None, document_text(first, "after").split("\n")), _OPENING_LINES))
+
+
+def _is_addressed(opening: Sequence[str]) -> bool:
+    """Whether a text without a greeting opens as a notice or a submission does."""
+    heading = takewhile(lambda line: not _is_prose(line), opening[:_HEADING_LINES])
+    names = [vocabulary.phrases("filings", key) for key in ("kinds.circular", "heading.addressee")]
+    return any(name.search(line) for line in heading for name in names)
 
 
 def _with_fields(lines: Sequence[str]) -> list[str]:
