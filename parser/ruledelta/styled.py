@@ -14,6 +14,8 @@ Grid = Literal["ruled", "aligned", "guessed"]
 # The line of a typed page that holds the place of a table which the file spells out. It is the
 # object replacement character, which decoding removes from the file's own text.
 TABLE = "\ufffc"
+# Stands in the text for words that are blacked out. It is as long whatever they were.
+REDACTED = "███"
 
 
 class Style(IntFlag):
@@ -28,8 +30,10 @@ class Style(IntFlag):
     LINK = 64
     TRACKED_INSERT = 128
     TRACKED_DELETE = 256
-    # OCR read these characters with low confidence.
+    # The characters may be misread: OCR was unsure, or something on the page obscures them.
     DOUBTFUL = 512
+    # Put in by a PDF's caret annotation, so inserted under any legend. Always set with UNDERLINE.
+    CARET = 1024
 
 
 class Box(NamedTuple):

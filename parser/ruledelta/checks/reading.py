@@ -8,7 +8,12 @@ from ruledelta.compare.findings import at, listed, place, places, shortened
 from ruledelta.model import Doubt, Finding, Result, Run, Section
 from ruledelta.read import scan
 from ruledelta.sides import children, own_runs, own_text, units, walk
+from ruledelta.styled import REDACTED
 
+# A filer may also type a row of these.
+_BLACKED_OUT = REDACTED[0]
+# The characters before a redaction that its finding quotes.
+_LEAD_IN = 60
 _DIGIT = re.compile(r"\d")
 _LOST: dict[Doubt, tuple[str, str]] = {
     "insertions_unmarked": ("additions", "The before text may include words that are new"),
@@ -41,6 +46,25 @@ def unread_picture(result: Result) -> Iterator[Finding]:
             "it shows a table or rule text, that is missing from this result. Look at the original."
         )
         yield Finding("unreadable_page", "info", message, page=min(pages, default=None))
+
+
+def redacted(result: Result) -> Iterator[Finding]:
+    sections = [
+        section
+        for section, _ in walk(result.sections)
+        if any(_BLACKED_OUT in run.text for run in own_runs(section))
+    ]
+    if sections:
+        message = (
+            f"Text is blacked out or covered in {places(sections)}, and stands as {REDACTED} in "
+            "this result. Any term or change in it is missing. Ask for an unredacted copy."
+        )
+        runs = list(own_runs(sections[0]))
+        text = "".join(run.text for run in runs)
+        start = text.rfind(" ", 0, max(text.index(_BLACKED_OUT) - _LEAD_IN, 0)) + 1
+        finding = at(sections[0], "redacted", "warning", message, shortened(text[start:]))
+        finding.page = next(run.page for run in runs if _BLACKED_OUT in run.text) or finding.page
+        yield finding
 
 
 def marks_not_read(result: Result) -> Iterator[Finding]:

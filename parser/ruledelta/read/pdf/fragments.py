@@ -29,7 +29,7 @@ LEAST_RISE = 0.16
 ASCENT = 0.8
 DESCENT = 0.22
 
-_STYLES = [Style(bits) for bits in range(2 * Style.DOUBTFUL)]
+_STYLES = [Style(bits) for bits in range(2 * max(Style))]
 _SUPERSCRIPT = int(Style.SUPERSCRIPT)
 _LINK = int(Style.LINK)
 _UNDERLINE = int(Style.UNDERLINE)
