@@ -148,7 +148,7 @@ StyledBlock = StyledParagraph | StyledTable
 class Reading(Struct):
     """A reader's output: positioned `pages`, and `blocks` for what the format has laid out."""
 
-    format: Literal["pdf", "image", "docx", "text"]
+    format: Literal["pdf", "image", "docx", "text", "html"]
     pages: list[Page] = []
     blocks: list[StyledBlock] = []
     footnotes: list[StyledParagraph] = []

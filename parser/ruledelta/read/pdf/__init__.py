@@ -5,6 +5,7 @@ unreadable. A file that gives no text at all is refused.
 """
 
 import math
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -18,7 +19,7 @@ from ruledelta.read import Progress
 from ruledelta.read.pdf.balloons import set_aside_list
 from ruledelta.read.pdf.damage import check_whole, damaged
 from ruledelta.read.pdf.page import PageReader, Sheet
-from ruledelta.styled import Page, Reading
+from ruledelta.styled import Box, Page, Reading
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -34,7 +35,7 @@ _PDFIUM = threading.RLock()
 
 def read_pdf(data: bytes, progress: Progress | None = None) -> Reading:
     """Read every page. `progress` is told how many of the scanned pages are done."""
-    with _opened(data) as document:
+    with opened(data) as document:
         check_whole(data, encrypted=pdfium.raw.FPDF_GetSecurityHandlerRevision(document.raw) >= 0)
         sheets = list(map(PageReader(document).read, range(1, len(document) + 1)))
         if any(s.garbled for s in sheets) and not any(s.page.fragments for s in sheets):
@@ -54,14 +55,27 @@ def read_pdf(data: bytes, progress: Progress | None = None) -> Reading:
 
 def page_image(data: bytes, number: int, dpi: float) -> "Image":
     """A picture of a page, turned as `read_pdf` turns it, so that its boxes fit."""
-    with _opened(data) as document:
+    with opened(data) as document:
         if not 1 <= number <= len(document):
             raise InputError(f"it has no page {number}", f"choose from 1 to {len(document)}")
         return _render(document, PageReader(document).read(number), dpi, grey=False)
 
 
+def page_characters(data: bytes, number: int) -> list[tuple[str, Box]]:
+    """Each character of a page's text layer, with its box on the picture of `page_image`."""
+    with opened(data) as document:
+        frame = PageReader(document).read(number).frame
+        with closing(document[number - 1]) as page, closing(page.get_textpage()) as text:
+            codes = (pdfium.raw.FPDFText_GetUnicode(text, i) for i in range(text.count_chars()))
+            return [
+                (chr(code), frame.box(*text.get_charbox(index, loose=True)))
+                for index, code in enumerate(codes)
+                if code <= sys.maxunicode
+            ]
+
+
 @contextmanager
-def _opened(data: bytes) -> Iterator[Any]:
+def opened(data: bytes) -> Iterator[Any]:
     with _PDFIUM:
         try:
             with closing(pdfium.PdfDocument(data)) as document:
