@@ -11,6 +11,7 @@ from msgspec import Struct, field
 
 SCHEMA_VERSION = 1
 
+Format = Literal["pdf", "image", "docx", "text", "html"]
 Side = Literal["before", "after"]
 Op = Literal["keep", "insert", "delete"]
 Status = Literal["unchanged", "amended", "added", "deleted", "omitted"]
@@ -134,13 +135,24 @@ class Anchor(Struct, frozen=True, omit_defaults=True):
     part: Literal["label", "title"] | None = None
 
 
+class Member(Struct):
+    """A document that was read from inside a zip archive, an e-mail or a PDF with attachments."""
+
+    name: str
+    sha256: str
+    format: Format
+    # Pages are numbered on from one member to the next. None for a document that has no pages.
+    first_page: int | None = None
+    last_page: int | None = None
+
+
 class Source(Struct):
-    """The file that was read."""
+    """The file that was read. One that holds other files has the format of its first member."""
 
     name: str
     sha256: str
     pages: int | None
-    format: Literal["pdf", "image", "docx", "text"]
+    format: Format
     scanned_pages: list[int] = []
     # Scanned pages read from their hidden text layer alone, which carries no marks.
     unmarked_pages: list[int] = []
@@ -148,6 +160,10 @@ class Source(Struct):
     # Pages of text that also hold a large picture, whose content was not read. A Word file has no
     # pages, so it gives None.
     picture_pages: list[int | None] = []
+    # Empty unless the file holds other files.
+    members: list[Member] = []
+    # Those of the result's findings that only the file itself can give, such as an unread part.
+    findings: "list[Finding]" = []
 
 
 class Convention(Struct):
