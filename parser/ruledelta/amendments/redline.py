@@ -1,0 +1,76 @@
+"""The runs of one changed sentence, made easy to read apart from their paragraph."""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby
+
+from msgspec.structs import replace
+from rapidfuzz.distance import Indel
+
+from ruledelta import sides
+from ruledelta.model import Op, Run, Side
+
+# "$1,250.00", "member’s"
+_WORD = re.compile(r"[$€£¥]?\.?\w+(?:[.,:’']\w+)*%?")
+_WORD_OR_SIGN = re.compile(rf"\s*(?:{_WORD.pattern}|\S)")
+
+
+def cut(runs: Sequence[Run], start: int, end: int) -> list[Run]:
+    """The runs between two offsets of the marked text."""
+    found, position = [], 0
+    for run in runs:
+        if text := run.text[max(start - position, 0) : max(end - position, 0)]:
+            found.append(replace(run, text=text))
+        position += len(run.text)
+    return found
+
+
+def offsets(runs: Sequence[Run], side: Side) -> list[int]:
+    """For each character of one side, its offset in the marked text."""
+    ops = (run.op for run in runs for _ in run.text)
+    return [offset for offset, op in enumerate(ops) if op != sides.HIDDEN[side]]
+
+
+def whole_words(runs: Sequence[Run]) -> list[Run]:
+    """The same two sides, with no mark inside a word: 10[0]5 becomes [100]105."""
+    characters = [(character, run) for run in runs for character in run.text]
+    changed = [run.op != "keep" for _, run in characters]
+    for side in sides.HIDDEN:
+        marked = offsets(runs, side)
+        for word in _WORD.finditer(sides.raw_text(runs, side)):
+            span = range(marked[word.start()], marked[word.end() - 1] + 1)
+            if any(characters[offset][1].op != "keep" for offset in span):
+                changed[span.start : span.stop] = [True] * len(span)
+    result: list[Run] = []
+    position = 0
+    for is_changed, group in groupby(changed):
+        start, position = position, position + len(list(group))
+        own = cut(runs, start, position)
+        result += _replacement(own) if is_changed else own
+    return sides.merged(Run(run.op, run.text, run.evidence, run.doubtful) for run in result)
+
+
+def _replacement(runs: list[Run]) -> list[Run]:
+    """All that the runs delete, then all that they insert. Kept letters stand in both."""
+    marks = [run for run in runs if run.op != "keep"]
+    ops: tuple[Op, Op] = ("delete", "insert")
+    return [
+        replace(run, op=op, evidence=marks[0].evidence) if run.op == "keep" else run
+        for op in ops
+        for run in runs
+        if run.op in ("keep", op)
+    ]
+
+
+def compared(old: Sequence[Run], new: Sequence[Run]) -> list[Run]:
+    """A struck sentence and the one typed in its place, marked where their words differ."""
+    before, after = (_WORD_OR_SIGN.findall(sides.raw_text(runs)) for runs in (old, new))
+    doubtful = any(run.doubtful for run in (*old, *new))
+    runs = []
+    for tag, i, j, k, m in Indel.opcodes(before, after):
+        if tag == "equal":
+            runs.append(Run("keep", "".join(after[k:m]), doubtful=doubtful))
+        else:
+            runs.append(Run("delete", "".join(before[i:j]), old[0].evidence, doubtful))
+            runs.append(Run("insert", "".join(after[k:m]), new[0].evidence, doubtful))
+    return sides.merged(runs)
