@@ -6,7 +6,7 @@ or may not be done. A change is called editorial only on evidence; a doubtful on
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple, cast
 
@@ -38,6 +38,7 @@ _KINDS: dict[str, ChangeKind] = {
     "party": "coverage",
     "number": "figure",
     "item": "renumbering",
+    "negation": "exception",
 }
 
 
@@ -91,6 +92,8 @@ def _substance(text: str) -> str:
 def _of_whole(sentence: list[Token]) -> set[ChangeKind]:
     """A sentence that is added or deleted changes whatever it lays down."""
     classes = {token.kind for token in sentence}
+    if classes == {"item"}:
+        return {"renumbering"}
     kinds = {_KINDS[name] for name in classes & set(_VERBS)}
     if any(token.key.startswith("exempt") for token in sentence):
         kinds.add("exception")
@@ -106,33 +109,32 @@ def _sets_a_time(token: Token) -> bool:
 
 
 def _of_edits(old: list[Token], new: list[Token]) -> set[ChangeKind]:
-    keys = [[token.key for token in side] for side in (old, new)]
+    before, after = ([token.key for token in side] for side in (old, new))
     kinds: set[ChangeKind] = set()
-    for tag, i, j, k, m in SequenceMatcher(None, *keys, autojunk=False).get_opcodes():
+    for tag, i, j, k, m in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
         if tag != "equal":
-            kinds.update(_of_edit(_Edit(old, i, j), _Edit(new, k, m)))
+            kinds |= _of_edit(_Edit(old, i, j), _Edit(new, k, m))
     return kinds
 
 
-def _of_edit(old: _Edit, new: _Edit) -> Iterator[ChangeKind]:
+def _of_edit(old: _Edit, new: _Edit) -> set[ChangeKind]:
     changed = [*old.tokens, *new.tokens]
     if _is_citation(old, new):
-        yield "citation"
-    elif _is_renaming(old, new):
-        yield "name"
-    elif _is_respelling(old.tokens, new.tokens):
-        yield "wording"
-    elif named := {_KINDS[token.kind] for token in changed if token.kind in _KINDS}:
-        yield from named
-        # "(c) report the trade" is a new item of a list, and not only a new number.
-        if named <= {"renumbering"} and any(token.kind != "item" for token in changed):
-            yield _by_place(new if new.tokens else old)
-    elif any(token.kind == "negation" for token in changed):
-        yield "exception"
-    elif any(matches("time.order", token.key) for token in changed):
-        yield "deadline"
-    else:
-        yield _by_place(new if new.tokens else old)
+        return {"citation"}
+    if _is_renaming(old, new):
+        return {"name"}
+    if _is_respelling(old.tokens, new.tokens):
+        return {"wording"}
+    kinds = {_KINDS[token.kind] for token in changed if token.kind in _KINDS}
+    if not kinds and any(matches("time.order", token.key) for token in changed):
+        return {"deadline"}
+    edit = new if new.tokens else old
+    has_words = any(token.kind not in _KINDS for token in changed)
+    # The figure in "a member shall hold $5 million" is a duty; that in "the tick is 5" is not.
+    binds = kinds == {"figure"} and any(token.kind == "party" for token in edit.sentence)
+    if binds or (has_words and kinds <= {"renumbering", "coverage", "figure"}):
+        kinds.add(_by_place(edit))
+    return kinds - {"wording"} if "figure" in kinds else kinds
 
 
 def _is_citation(old: _Edit, new: _Edit) -> bool:
@@ -152,17 +154,21 @@ def _is_capitalised(token: Token) -> bool:
 
 
 def _is_renaming(old: _Edit, new: _Edit) -> bool:
-    before, after = old.name, new.name
-    if not (before and after) or any(t.kind == "party" for t in (*old.tokens, *new.tokens)):
+    if {token.kind for token in old.tokens} == {token.kind for token in new.tokens} == {"address"}:
+        return True
+    short, long = sorted((old.name, new.name), key=len)
+    if short == ["".join(word[0] for word in long)]:
+        return True
+    if not short or any(token.kind == "party" for token in (*old.tokens, *new.tokens)):
         return False
 
     def in_both(key: str) -> bool:
-        return all(any(matches(key, word) for word in name) for name in (before, after))
+        return all(any(matches(key, word) for word in name) for name in (short, long))
 
     if in_both("titles.heads"):
-        return any(not matches("titles.heads", word) for word in {*before} & {*after})
+        return len({*short} & {*long}) >= max(len(short) - 1, 2)
     # "ClearLink"
-    is_brand = all(re.search(r"[a-z][A-Z]", " ".join(name)) for name in (before, after))
+    is_brand = re.search(r"[a-z][A-Z]", " ".join(short + long)) is not None
     groups = vocabulary.load("amendments")["names"]
     return is_brand or any(in_both(f"names.{group}") for group in groups)
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 from itertools import groupby
 
 from msgspec.structs import replace
-from rapidfuzz.distance import Indel
 
 from ruledelta import sides
 from ruledelta.model import Op, Run, Side
@@ -67,7 +67,7 @@ def compared(old: Sequence[Run], new: Sequence[Run]) -> list[Run]:
     before, after = (_WORD_OR_SIGN.findall(sides.raw_text(runs)) for runs in (old, new))
     doubtful = any(run.doubtful for run in (*old, *new))
     runs = []
-    for tag, i, j, k, m in Indel.opcodes(before, after):
+    for tag, i, j, k, m in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
         if tag == "equal":
             runs.append(Run("keep", "".join(after[k:m]), doubtful=doubtful))
         else:

@@ -21,6 +21,8 @@ _FIGURE = r"(?:(?<!\w)[-−+])?\.?\d+(?:[.,:/]\d+)*|[$€£¥%<>≤≥=±½¼¾]
 _ITEM = r"\((?:\d{1,3}|[ivx]{1,6}|[a-z]{1,2})\)"
 # "406(b)(ii)", "38602.C", "5c(c)", "(b)", "IV"
 _CITED = rf"(?:(?:\d\w*(?:[.-]\w+)*|(?-i:[A-Z]|[IVX]+)\b)\.?(?: ?{_ITEM})*|(?:{_ITEM})+)"
+# "4.", "7104.B." or ".02" at the head of a paragraph
+_LABEL = r"^(?:(?:\d[\w.]*|[a-z])\.|\.\d\d)(?=$| (?-i:[A-Z]))"
 # "five (5)" is one number.
 _REPEATED = re.compile(r"(?<=[a-z]) \(\d+\)")
 
@@ -28,7 +30,7 @@ _REPEATED = re.compile(r"(?<=[a-z]) \(\d+\)")
 class Token(Struct):
     text: str
     key: str
-    # A class of vocabulary/amendments.toml, or "citation", "item", "number", "time" or "word".
+    # A class of vocabulary/amendments.toml, or a group that `_scanner` names, or "time".
     kind: str
 
 
@@ -41,7 +43,7 @@ def tokens(sentence: str) -> list[Token]:
     for match in _scanner().finditer(sentence):
         kind, text = match.lastgroup or "", match[0]
         if kind == "citation":
-            found += [Token(c[0], c[0].rstrip("."), kind) for c in _cited(text)]
+            found += [Token(word, word.casefold().rstrip("s."), kind) for word in _cited(text)]
         elif kind.startswith("synonym"):
             key = _SYNONYMS[int(kind.removeprefix("synonym"))][0]
             found.append(Token(text, key, "exception" if key == "if" else "word"))
@@ -52,8 +54,10 @@ def tokens(sentence: str) -> list[Token]:
     return found
 
 
-def _cited(citation: str) -> list[re.Match[str]]:
-    return list(re.finditer(rf"(?<!\w){_CITED}", citation, re.IGNORECASE))
+def _cited(citation: str) -> list[str]:
+    """ "Rules 5 and 6(a)" gives "Rules", "5" and "6(a)"."""
+    head, _, numbers = citation.partition(" ")
+    return [head, *re.findall(rf"(?<!\w){_CITED}", numbers, re.IGNORECASE)]
 
 
 @cache
@@ -73,13 +77,14 @@ def _scanner() -> re.Pattern[str]:
         "describing": rf"(?:shall|will)(?= {words('style.describing')}\b)(?! be (?:req|resp|liab))",
         **classes,
         **{f"synonym{index}": either(row) for index, row in enumerate(_SYNONYMS)},
-        "filler": words("style.fillers"),
         "unit": rf"{words('time.units')}|(?-i:{'|'.join(map(str.capitalize, MONTHS))})(?= \d)",
+        "filler": words("style.fillers"),
     }
     parts = [
         rf"(?P<citation>(?:\b{words('citation.heads')} |§+ ?){_CITED}"
         rf"(?:{joined}{_CITED}(?!\w| (?:\w+ )?{words('time.units')}))*)",
-        rf"(?P<item>(?<!\w){_ITEM}|^(?:\d\d?|[a-z])\.(?= ))",
+        rf"(?P<item>(?<!\w){_ITEM}|{_LABEL})",
+        r"(?P<address>(?:https?://|www\.|\b[\w.]+@)\S*\w)",
         *(rf"(?P<{name}>(?<!\w)(?:{pattern})(?!\w))" for name, pattern in phrases.items()),
         rf"(?P<number>\b(?:{spelled})\b(?: \(\d+\))?|{_FIGURE})",
         r"(?P<word>[^\W\d]+(?:['’]s\b)?)",
