@@ -1,0 +1,26 @@
+"""What reviewers' decisions are, and what they do to a result.
+
+`log` is what is stored, `rows` what there is to decide, `fitting` ties the one to the other,
+`state` plays the log, `outcome` gives the result as decided, and `desk` makes new decisions.
+"""
+
+from collections.abc import Sequence
+
+from ruledelta.library.records import Decision, Reviewed
+from ruledelta.model import Result
+
+
+def reviewed(result: Result, decisions: Sequence[Decision]) -> Reviewed:
+    """Every result passes through here on its way into the tables of terms and changes.
+
+    It is called again, in the same transaction, after each decision and each new reading. The
+    `products` and `deltas` that it returns are what the library takes. It must not change `result`.
+    """
+    if not decisions:
+        return Reviewed(result=result)
+    from ruledelta.library.review.outcome import decided_result
+    from ruledelta.library.review.state import Review
+
+    review = Review(result, decisions)
+    state = review.state
+    return Reviewed(result=decided_result(review), approved=state == "signed", state=state)

@@ -1,0 +1,225 @@
+"""Makes decisions: checks each against the state of the review, and writes it to the log."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+
+import msgspec
+
+from ruledelta import anchors, sides
+from ruledelta.errors import InputError
+from ruledelta.library.api import Library
+from ruledelta.library.decisions import ConflictError
+from ruledelta.library.review import log
+from ruledelta.library.review.fitting import occurrences
+from ruledelta.library.review.log import Action, Data, Statement, Subject
+from ruledelta.library.review.rows import Row
+from ruledelta.library.review.state import Review
+from ruledelta.model import Anchor, Section
+from ruledelta.render import wording
+
+_LONGEST_WORDS = 2_000
+
+
+def review_of(library: Library, filing: str) -> Review:
+    sha256 = library.filing(filing).sha256
+    return Review(library.result(sha256), library.decisions(sha256))
+
+
+def stamp(review: Review) -> str:
+    """It differs whenever the log or the reading does."""
+    return f"{review.version}-{log.digest([row.subject for row in review.rows])[:16]}"
+
+
+class Desk:
+    """One reviewer's work on one filing.
+
+    `seen` is the `stamp` of the review as the reviewer last saw it. If it has changed since,
+    nothing is written and `ConflictError` is raised. Any other refusal is an `InputError`.
+    """
+
+    def __init__(
+        self, library: Library, filing: str, reviewer: str, seen: str | None = None
+    ) -> None:
+        self._library = library
+        self._sha256 = library.filing(filing).sha256
+        self._reviewer = reviewer
+        self._seen = seen
+
+    def accept(self, key: str) -> None:
+        with self._open() as review:
+            self._write("accept", Data(rows=[_fitting(review, key).subject]))
+
+    def accept_certain(self) -> None:
+        with self._open() as review:
+            if not review.certain:
+                raise InputError("no certain row is open", "decide the others one by one")
+            self._accept_certain(review)
+
+    def reject(self, key: str) -> None:
+        with self._open() as review:
+            self._write("reject", Data(rows=[_fitting(review, key).subject]))
+
+    def clear(self, key: str) -> None:
+        """Leave a row undecided, and as it was read."""
+        with self._open() as review:
+            self._write("clear", Data(rows=[_fitting(review, key).subject]))
+
+    def set_aside(self, key: str) -> None:
+        """Let go of a decision that no longer fits."""
+        with self._open() as review:
+            row = _row(review, key)
+            if not row.is_misfit:
+                raise InputError("this row still fits the filing", "accept or reject it")
+            self._write("set_aside", Data(rows=[row.subject]))
+
+    def correct(self, key: str, statement: Statement) -> None:
+        with self._open() as review:
+            row = _fitting(review, key)
+            if row.subject.kind not in ("term", "unread"):
+                raise InputError("only a term can be corrected", "reject this row, and comment")
+            _check_is_new(review, statement, row)
+            self._write("correct", Data(rows=[row.subject], statement=statement))
+
+    def add(self, statement: Statement, words: str, anchor: Anchor | None = None) -> None:
+        """Add a missed change, on the words at `anchor`, or else on words that stand once."""
+        with self._open() as review:
+            _check_is_new(review, statement, None)
+            subject = _chosen(review.result.sections, statement, words, anchor)
+            self._write("add", Data(rows=[subject]))
+
+    def comment(self, text: str, key: str | None = None) -> None:
+        """Comment on a row, or else on the filing. A signed filing takes comments too."""
+        with self._current() as review:
+            rows = [_row(review, key).subject] if key else []
+            self._write("comment", Data(rows=rows, text=_said(text, "the comment")))
+
+    def undo(self) -> None:
+        with self._open() as review:
+            if review.last is None:
+                raise InputError("there is nothing to undo", "see the log")
+            self._write("undo", Data(decision=review.last.decision.id))
+
+    def place(self, exchange: str | None, effective: date | None) -> None:
+        """Set the filing's exchange or date."""
+        with self._open():
+            entry = self._library.place(self._sha256, exchange=exchange, effective=effective)
+            self._write("place", Data(exchange=entry.exchange, effective=entry.effective))
+
+    def sign_off(self) -> None:
+        """Approve the filing. The certain rows that are still open are accepted first."""
+        with self._open() as review:
+            entry = self._library.filing(self._sha256)
+            if doubts := review.doubts:
+                cause = f"{wording.count(len(doubts), 'doubt')} must be settled before sign-off"
+                raise InputError(cause, "accept, reject or correct each one")
+            if entry.state == "held":
+                raise InputError("the filing has no exchange or no date", "give it both first")
+            if review.certain:
+                self._accept_certain(review)
+            signed = Data(
+                exchange=entry.exchange,
+                effective=entry.effective,
+                approved=review.content,
+                approved_sha256=log.digest(review.content),
+                source_sha256=self._sha256,
+            )
+            self._write("sign_off", signed)
+
+    def reopen(self, reason: str) -> None:
+        with self._current() as review:
+            if review.signature is None:
+                raise InputError("the filing is not signed off", "go on with its review")
+            self._write("reopen", Data(text=_said(reason, "the reason")))
+
+    def _accept_certain(self, review: Review) -> None:
+        self._write("accept", Data(rows=[row.subject for row in review.certain], as_certain=True))
+
+    def _write(self, action: Action, data: Data) -> None:
+        self._library.decide(self._sha256, self._reviewer, action, msgspec.to_builtins(data))
+
+    @contextmanager
+    def _current(self) -> Iterator[Review]:
+        with self._library.transaction():
+            review = review_of(self._library, self._sha256)
+            if self._seen not in (None, stamp(review)):
+                raise ConflictError("the review has changed since it was last shown")
+            yield review
+
+    @contextmanager
+    def _open(self) -> Iterator[Review]:
+        with self._current() as review:
+            if review.signature:
+                raise InputError("the filing is signed off", "reopen it first")
+            yield review
+
+
+def _row(review: Review, key: str) -> Row:
+    for row in review.rows:
+        if row.subject.key == key:
+            return row
+    raise InputError("the filing has no such row", "load the page again")
+
+
+def _fitting(review: Review, key: str) -> Row:
+    row = _row(review, key)
+    if row.is_misfit:
+        raise InputError("the filing no longer reads this way", "set the decision aside")
+    return row
+
+
+def _said(text: str, what: str) -> str:
+    if not text.strip():
+        raise InputError(f"{what} is empty", "write a few words")
+    return text.strip()
+
+
+def _check_is_new(review: Review, statement: Statement, row: Row | None) -> None:
+    """Two values for one term on one day would leave the library to choose between them."""
+    if row and row.statement and row.statement.term == statement.term:
+        return
+    others = (other.statement for other in review.rows if other.stands and other is not row)
+    if any(other and other.term == statement.term for other in others):
+        cause = "another row gives this term for the same product and date"
+        raise InputError(cause, "correct or reject that row, or tell them apart with a condition")
+
+
+def _chosen(
+    sections: list[Section], statement: Statement, words: str, anchor: Anchor | None
+) -> Subject:
+    if anchor:
+        words = sides.raw_text(anchors.runs_at(sections, anchor) or ())[anchor.start : anchor.end]
+    if not 0 < len(words.strip()) <= _LONGEST_WORDS:
+        raise InputError("a change needs its words", "select a phrase or a sentence of the filing")
+    found = list(occurrences(sections, words))
+    if not found:
+        raise InputError(
+            "the filing does not have these words", "select them, or type them exactly"
+        )
+    if len(found) > 1 and not anchor:
+        raise InputError(f"these words stand in {len(found)} places", "give more of them")
+    wanted = anchor or found[0]
+    spot = (wanted.path, wanted.cell, wanted.part)
+    repeat = min(
+        (index for index, a in enumerate(found) if (a.path, a.cell, a.part) == spot),
+        key=lambda index: abs(found[index].start - wanted.start),
+    )
+    chosen = found[repeat]
+    quoted = sides.raw_text(anchors.runs_at(sections, chosen) or ())[chosen.start : chosen.end]
+    rule, page = whereabouts(sections, chosen)
+    return Subject(
+        kind="term", words=(quoted,), statement=statement, rule=rule, page=page, repeat=repeat
+    )
+
+
+def whereabouts(sections: list[Section], anchor: Anchor) -> tuple[str | None, int | None]:
+    """The rule that an anchor is in, and the page on which its paragraph or table starts."""
+    rule = page = None
+    items = list(sections)
+    for index in anchor.path:
+        item = items[index]
+        page = item.page or page
+        if isinstance(item, Section):
+            rule = item.id if item.kind == "rule" else rule
+            items = item.content  # type: ignore[assignment]
+    return rule, page

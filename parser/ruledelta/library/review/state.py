@@ -1,0 +1,168 @@
+"""The state of a review: the log played over the rows of today's reading."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import islice
+from typing import Literal
+
+import msgspec
+
+from ruledelta.library.records import Decision
+from ruledelta.library.review import log
+from ruledelta.library.review.fitting import Fitter, occurrences, share_words
+from ruledelta.library.review.log import Line, Statement, Subject
+from ruledelta.library.review.rows import Row, part_of, rows_of
+from ruledelta.model import Result
+
+# stale: it was signed, and what it says has changed since.
+State = Literal["in_review", "signed", "stale"]
+
+_ON_ROWS = ("accept", "reject", "correct", "add", "clear", "set_aside", "comment")
+
+
+class Review:
+    def __init__(self, result: Result, decisions: Sequence[Decision]) -> None:
+        self.result = result
+        self.rows = rows_of(result)
+        self.log = log.read_log(list(decisions))
+        # Those on the filing as a whole.
+        self.comments: list[Line] = []
+        # The sign-off, unless the review was reopened after it.
+        self.signature: Line | None = None
+        self._fitter = Fitter(self.rows)
+        self._found: dict[Subject, Row] = {}
+        standing = [line for line in self.log if not line.undone]
+        self._fit_statements(standing)
+        for line in standing:
+            self._play(line)
+        self._contest()
+
+    @property
+    def version(self) -> int:
+        return self.log[-1].decision.id if self.log else 0
+
+    @property
+    def state(self) -> State | None:
+        if self.signature is None:
+            return "in_review" if self.log else None
+        is_same = self.signature.data.approved_sha256 == log.digest(self.content)
+        return "signed" if is_same else "stale"
+
+    @property
+    def doubts(self) -> list[Row]:
+        """The rows that stand in the way of a sign-off."""
+        return [row for row in self.rows if row.is_doubt and row.is_open]
+
+    @property
+    def certain(self) -> list[Row]:
+        """The rows that one action accepts."""
+        return [row for row in self.rows if row.is_open and not row.is_doubt]
+
+    @property
+    def last(self) -> Line | None:
+        """The decision that an undo takes back. No undo reaches past a sign-off or a reopening."""
+        for line in reversed(self.log) if self.signature is None else ():
+            if line.action in ("sign_off", "reopen"):
+                break
+            if line.action in _ON_ROWS and not line.undone:
+                return line
+        return None
+
+    @cached_property
+    def content(self) -> dict[str, object]:
+        """What a sign-off approves. It leaves out quotes and order, which change no meaning."""
+        standing = [row for row in self.rows if row.stands]
+        terms = [row.statement for row in standing if row.statement]
+        rules = [
+            {"rule": s.rule, "status": s.label, "text_sha256": s.detail}
+            for s in (row.subject for row in standing if row.section)
+        ]
+        filing = self.result.filing
+        content = {
+            "source_sha256": self.result.source.sha256,
+            "effective": filing.effective or filing.first_trade_date,
+            "terms": sorted(terms, key=log.canonical),
+            "rules": sorted(rules, key=log.canonical),
+        }
+        return dict(msgspec.to_builtins(content))
+
+    def row_of(self, subject: Subject) -> Row | None:
+        return self._found.get(subject)
+
+    def _fit_statements(self, lines: list[Line]) -> None:
+        """What a reviewer stated is placed first, so that other decisions on that row follow it."""
+        for line in reversed(lines):
+            for subject in line.data.rows:
+                stated = line.data.statement if line.action == "correct" else subject.statement
+                if line.action not in ("correct", "add") or not stated or subject in self._found:
+                    continue
+                row = self._fitter.same(subject) or self._fitter.same_term(subject, stated)
+                if row:
+                    self._found[subject] = row
+        for subject in (s for line in lines if line.action == "add" for s in line.data.rows):
+            if subject not in self._found:
+                self._found[subject] = self._added(subject)
+
+    def _added(self, subject: Subject) -> Row:
+        places = occurrences(self.result.sections, "".join(subject.words))
+        found = list(islice(places, subject.repeat + 1))
+        anchor = found[-1] if len(found) > subject.repeat else None
+        row = Row(subject=subject, certain=True, anchor=anchor, is_added=True, is_misfit=not anchor)
+        row.part = part_of(self.result, "sections", anchor.path[0]) if anchor else 0
+        self.rows.append(row)
+        return row
+
+    def _row(self, subject: Subject) -> Row:
+        if subject not in self._found:
+            row = self._fitter.same(subject)
+            if row is None:
+                row = Row(subject=subject, certain=False, is_misfit=True)
+                self.rows.append(row)
+            self._found[subject] = row
+        return self._found[subject]
+
+    def _play(self, line: Line) -> None:
+        if line.action in ("sign_off", "reopen"):
+            self.signature = line if line.action == "sign_off" else None
+        elif line.action == "comment":
+            for comments in [self._row(s).comments for s in line.data.rows] or [self.comments]:
+                comments.append(line)
+        elif line.action in _ON_ROWS:
+            for subject in line.data.rows:
+                _decide(self._row(subject), line, subject.statement)
+
+    def _contest(self) -> None:
+        """A reading that a reviewer turned down must not come back as certain in another shape."""
+        refused = [
+            row.subject
+            for row in self.rows
+            if row.is_misfit and row.verdict not in ("accepted", None)
+        ]
+        for row in self.rows:
+            if not row.is_misfit and not row.is_added:
+                row.is_contested = any(_is_successor(row.subject, old) for old in refused)
+
+
+def _is_successor(new: Subject, old: Subject) -> bool:
+    if "rule" in (new.kind, old.kind):
+        return (new.kind, new.rule) == (old.kind, old.rule)
+    return new.kind == "term" and old.kind != "finding" and share_words(new, old)
+
+
+def _decide(row: Row, line: Line, seen: Statement | None) -> None:
+    row.decided = line
+    match line.action:
+        case "reject":
+            row.verdict = "rejected"
+        case "set_aside":
+            # If the filing comes to read this way again, the row is there to be decided afresh.
+            row.verdict = "set_aside" if row.is_misfit else None
+            row.correction = row.correction if row.is_misfit else None
+        case "clear":
+            row.verdict, row.correction = "added" if row.is_added else None, None
+        case _:
+            if line.action != "accept":
+                stated = line.data.statement if line.action == "correct" else seen
+                row.correction = stated if stated != row.subject.statement else None
+            own = "corrected" if row.correction else "accepted"
+            row.verdict = "added" if row.is_added else own
