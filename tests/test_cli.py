@@ -118,7 +118,7 @@ def test_bad_input_gets_one_line_and_no_output(tmp_path, command, content, cause
 
 
 def test_a_fault_of_our_own_is_one_line_too():
-    script = "from ruledelta import cli, pipeline; pipeline.lay_out = None; cli.main()"
+    script = "from ruledelta import cli, pipeline; pipeline.mark_up = None; cli.main()"
     done = subprocess.run([sys.executable, "-c", script, "text", SAMPLE], capture_output=True)
     (line,) = done.stderr.decode().splitlines()
     assert done.returncode == 2

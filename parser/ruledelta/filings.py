@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from ruledelta.model import Anchor, FilingStart, Finding, Result
 
-_LISTS = ("sections", "rules", "products", "deltas", "unread")
-_ANCHORED = ("products", "deltas", "unread", "findings")
+_LISTS = ("sections", "rules", "products", "deltas", "unread", "amendments")
+_ANCHORED = ("products", "deltas", "unread", "amendments", "findings")
 
 
 def each_filing(result: Result) -> list[Result]:

@@ -14,6 +14,12 @@ UNPACKED_DOCX_BYTES = 200_000_000
 # A parsed tag takes a few hundred bytes, and a 300-page rule book has under a million.
 DOCX_TAGS = 5_000_000
 CELLS_PER_DOCX_TABLE = 1_000_000
+# Of a zip archive, an e-mail or a PDF with attachments, with all the wrappers inside it.
+MEMBERS = 500
+UNWRAPPED_BYTES = 2 * FILE_BYTES
+WRAPPER_DEPTH = 5
+HTML_TAGS = 1_000_000
+HTML_DEPTH = 200
 # Of tables in tables in a Word file, and of form objects in a PDF.
 NESTING = 32
 

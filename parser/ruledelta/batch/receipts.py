@@ -14,7 +14,7 @@ from ruledelta.batch.outputs import write_atomically
 from ruledelta.read import scan
 from ruledelta.render.summary import IndexEntry
 
-_FOLDER = ".ruledelta"
+FOLDER = ".ruledelta"
 
 
 class Receipt(msgspec.Struct):
@@ -60,7 +60,7 @@ def finished(base: Path, settings: str, source: Path, name: str) -> IndexEntry |
 
 
 def _path(base: Path) -> Path:
-    return base.parent / _FOLDER / f"{base.name}.json"
+    return base.parent / FOLDER / f"{base.name}.json"
 
 
 def _digest(path: Path) -> str:

@@ -74,7 +74,7 @@ def absent_exhibits(result: Result) -> dict[str, str]:
 
 def _held(result: Result, letter: list[str]) -> dict[str, str]:
     """The text under each exhibit's heading. After the signature, a letter only lists them."""
-    closing = phrases("structure", "letter.closing")
+    closing, members = phrases("structure", "letter.closing"), result.source.members
     signed = next((at for at, line in enumerate(letter) if closing.match(line)), len(letter))
     texts = [
         line for line in letter[:signed] if not phrases("checks", "exhibits.verbs").search(line)
@@ -83,6 +83,9 @@ def _held(result: Result, letter: list[str]) -> dict[str, str]:
         if part.kind not in ("cover", "letter", "notes"):
             text = document_text([part], "after") or document_text([part], "before")
             texts += [*text.split("\n"), text]
+    # "Exhibit_A.pdf" is that exhibit, whether or not it has a heading.
+    names = (re.sub(r"[_.-]", " ", member.name.rpartition("/")[2]) for member in members)
+    texts[:0] = [named[0] for name in names if (named := _NAMED.search(name))]
     found = {match[1]: "" for line in letter if (match := _TRAILING.search(line[-40:]))}
     for text in texts:
         if match := _NAMED.match(text):

@@ -8,25 +8,12 @@ from rapidfuzz import fuzz
 
 from ruledelta.model import Finding, Run, Section, Severity
 from ruledelta.outline.letter import sentences
+from ruledelta.quoting import listed as listed
+from ruledelta.quoting import shortened as shortened
 
-_QUOTED_CHARACTERS = 90
-_LISTED = 5
 # The percentage of its letters that a misread word keeps.
 _MISREAD = 65
 _PARTS = {"letter": "the letter", "notes": "the footnotes", "cover": "the cover sheet"}
-
-
-def shortened(text: str, limit: int = _QUOTED_CHARACTERS) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= limit else f"{text[:limit].rsplit(' ', 1)[0]} …"
-
-
-def listed(items: Iterable[str], separator: str = ", ") -> str:
-    """The first few items, each once, and how many more there are."""
-    unique = list(dict.fromkeys(items))
-    if len(unique) > _LISTED + 1:
-        unique[_LISTED:] = [f"{len(unique) - _LISTED} more"]
-    return " and ".join(filter(None, (separator.join(unique[:-1]), *unique[-1:])))
 
 
 def place(section: Section) -> str:

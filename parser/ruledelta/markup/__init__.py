@@ -12,6 +12,7 @@ from ruledelta import vocabulary
 from ruledelta.markup import parts
 from ruledelta.markup.brackets import Passage, read_brackets
 from ruledelta.markup.legend import NAMED, combine, read_legend
+from ruledelta.markup.parts import Attachment as Attachment
 from ruledelta.markup.recover import recover_values
 from ruledelta.markup.scheme import Inventory, Scheme, choose_scheme, infer_legend
 from ruledelta.markup.spacing import tidy
@@ -23,6 +24,7 @@ from ruledelta.model import (
     Cell,
     Convention,
     Doubt,
+    Finding,
     Paragraph,
     Run,
     SectionKind,
@@ -53,16 +55,21 @@ class MarkedPart(Struct):
 class Marked(Struct):
     parts: list[MarkedPart]
     convention: Convention
+    findings: list[Finding] = []
 
 
-def mark_up(layout: Layout, *, exact: bool, option: str | None = None) -> Marked:
+def mark_up(
+    layout: Layout, *, exact: bool, option: str | None = None, attached: Sequence[Attachment] = ()
+) -> Marked:
     """`exact` says that the format cannot have lost a mark; `option` overrides the legend."""
-    found = parts.split(layout.blocks)
-    if layout.footnotes:
-        found.append(_notes(layout.footnotes, found))
+    found = parts.split(layout.blocks, attached)
+    layouts = [layout, *(attachment.layout for attachment in attached)]
+    if footnotes := [note for each in layouts for note in each.footnotes]:
+        found.append(_notes(footnotes, found))
     entries = [entry for part in found for entry in part.entries]
     inventory = Inventory([entry for entry in entries if entry.amended])
-    margins = dict.fromkeys(item.text for item in layout.furniture if item.reason not in _UNSEEN)
+    furniture = (item for each in layouts for item in each.furniture)
+    margins = dict.fromkeys(item.text for item in furniture if item.reason not in _UNSEEN)
     stated = combine(filter(None, [*(e.legend for e in entries), *map(read_legend, margins)]))
 
     basis: Basis

@@ -5,11 +5,12 @@ A letter that is an exhibit to a filing, or a notice to members behind it, stays
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from enum import IntEnum
 from itertools import pairwise
 
 from ruledelta import labels
 from ruledelta.dates import find_dates
-from ruledelta.markup.parts import NOTE_MARKER, Entry, opens_letter, shows_change
+from ruledelta.markup.parts import NOTE_MARKER, Entry, letter_length, opens_letter, shows_change
 from ruledelta.styled import Layout, StyledParagraph
 
 # A date, an address, a subject and a salutation lie within this many blocks of each other.
@@ -18,6 +19,30 @@ _HEAD_BLOCKS = 16
 _LEAD_BLOCKS = 5
 _LETTERHEAD_BLOCKS = 6
 _COVER_BLOCKS = 80
+
+
+class Standing(IntEnum):
+    """A document's claim to lead the others that it came with."""
+
+    NO_LETTER = 0
+    NOTICE = 1
+    # Prose that certifies or cites Part 40, with no subject line or salutation.
+    UNADDRESSED = 2
+    FILING = 3
+
+
+def standing(layout: Layout) -> Standing:
+    entries = [Entry(block) for block in layout.blocks[: _COVER_BLOCKS + _HEAD_BLOCKS]]
+    heads = _heads(entries)
+    if heads and not any(entry.exhibit for entry in entries[: heads[0].start]):
+        return Standing.FILING if _is_to_commission(entries, heads[0]) else Standing.NOTICE
+    letter = [] if heads else entries[: letter_length(entries)]
+    is_filed = any(entry.says("to_commission") for entry in letter)
+    return Standing.UNADDRESSED if is_filed else Standing.NO_LETTER
+
+
+def has_rule_text(layout: Layout) -> bool:
+    return any(_is_rule_text(entry) or entry.legend for entry in map(Entry, layout.blocks))
 
 
 def split_filings(layout: Layout) -> list[Layout]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import cached_property, reduce
 from itertools import pairwise, takewhile
 from operator import or_
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -15,7 +16,7 @@ from ruledelta import labels, vocabulary
 from ruledelta.dates import find_dates
 from ruledelta.markup.legend import Legend, read_legend
 from ruledelta.model import SectionKind
-from ruledelta.styled import Span, Style, StyledBlock, StyledParagraph
+from ruledelta.styled import Layout, Span, Style, StyledBlock, StyledParagraph
 
 # A letter opens within this many blocks of the start, or of the end of a cover sheet.
 _OPENING_BLOCKS = 45
@@ -78,22 +79,33 @@ class Entry:
         return self.opens_with("closing", r"\s*(,|$)") or self.opens_with("signature")
 
 
+class Attachment(NamedTuple):
+    """A document that came with the letter as a file of its own."""
+
+    layout: Layout
+    # Its file's name says that it is the clean copy.
+    is_clean: bool
+
+
 class Part(Struct):
     kind: SectionKind
     entries: list[Entry]
 
 
-def split(blocks: Sequence[StyledBlock]) -> list[Part]:
+def split(blocks: Sequence[StyledBlock], attached: Sequence[Attachment] = ()) -> list[Part]:
     entries = [Entry(block) for block in blocks]
     start = _cover_end(entries)
-    end = start + _letter_length(entries[start:])
+    end = start + letter_length(entries[start:])
     parts = [Part("cover", entries[:start]), Part("letter", entries[start:end])]
     _flag_text_set_out(parts[1].entries)
     has_text = any(entry.amended for entry in parts[1].entries)
-    for exhibit in _exhibits(entries[end:]):
+    exhibits = [(exhibit, False) for exhibit in _exhibits(entries[end:])]
+    for layout, is_clean in attached:
+        exhibits += [(each, is_clean) for each in _exhibits(list(map(Entry, layout.blocks)))]
+    for exhibit, is_clean in exhibits:
         if exhibit[0].opens_with("cover"):
             parts.append(Part("cover", exhibit))
-        elif has_text and any(map(_says_clean, exhibit[:_TITLE_BLOCKS])):
+        elif has_text and (is_clean or any(map(_says_clean, exhibit[:_TITLE_BLOCKS]))):
             parts.append(Part("clean_copy", exhibit))
         else:
             parts.append(Part("exhibit", exhibit))
@@ -122,7 +134,7 @@ def opens_letter(entry: Entry) -> bool:
     )
 
 
-def _letter_length(entries: list[Entry]) -> int:
+def letter_length(entries: list[Entry]) -> int:
     head = entries[:_OPENING_BLOCKS]
     opening = next((i for i, entry in enumerate(head) if opens_letter(entry)), None)
     if opening is None:

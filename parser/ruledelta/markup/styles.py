@@ -42,7 +42,7 @@ def _meaning(span: Span, scheme: Scheme) -> tuple[Op, Evidence | None]:
     style = span.style
     if style & Style.TRACKED_DELETE:
         return "delete", "tracked"
-    if style & Style.TRACKED_INSERT:
+    if style & (Style.TRACKED_INSERT | Style.CARET):
         return "insert", "tracked"
     if style & Style.STRIKE:
         return "delete", "strike"
