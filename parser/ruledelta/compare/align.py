@@ -4,12 +4,14 @@ Units pair from the top down, so that boilerplate in one chapter never pairs wit
 another. Among siblings the text counts for more than the number, which is how renumbering shows.
 """
 
+import re
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 
 from ruledelta.compare.chain import heaviest_chain
 from ruledelta.compare.likeness import alike, likeness, sketch
 from ruledelta.compare.version import Unit
+from ruledelta.vocabulary import choice
 
 # Shares of words in common. Siblings need less than units that sit under different parents.
 _SIBLING, _STRANGER = 0.5, 0.75
@@ -19,6 +21,7 @@ _SAME_ID, _SAME_TITLE = 0.15, 0.35
 _DISTINCTIVE_WORDS = 6
 # The share that makes two letters drafts of one, and two exhibits the same exhibit.
 _SAME_PART = {"cover": 0.5, "letter": 0.5, "exhibit": 0.25, "notes": 0.25}
+_FIGURE = re.compile(rf"\d[\d,./:]*+|\b{choice('structure', 'values.number')}\b")
 
 
 def pair_units(old: Sequence[Unit], new: Sequence[Unit], *, by_number: bool) -> None:
@@ -112,6 +115,8 @@ def _join(old: Unit, new: Unit) -> None:
 def _pair_siblings(old: list[Unit], new: list[Unit], *, rewritten: bool) -> None:
     """With `rewritten`, units left over pair by label alone, unless their titles differ."""
     _pair_by(lambda unit: (_cited(unit), unit.opening), old, new)
+    for was, now in _series(old, new):
+        _pair_by(_cited, was, now)
     _pair_by(lambda unit: unit.opening, old, new)
     titles = Counter(unit.title for unit in (*old, *new))
     _pair_by(lambda unit: titles[unit.title] == 2 and unit.title, old, new)
@@ -123,6 +128,33 @@ def _pair_siblings(old: list[Unit], new: list[Unit], *, rewritten: bool) -> None
     if rewritten:
         for key in (_cited, _labelled):
             _pair_by(key, old, new, lambda a, b: not (a.title and b.title) or _same_title(a, b))
+
+
+def _series(old: list[Unit], new: list[Unit]) -> Iterator[tuple[list[Unit], list[Unit]]]:
+    """Neighbours that only their numbers tell apart, such as the steps of a price limit.
+
+    When 5 and 7 percent become 7 and 13, the second step has not moved to the first one's place.
+    """
+    for key in (lambda unit: unit.title.casefold(), _wording):
+        groups: defaultdict[str, tuple[list[Unit], list[Unit]]] = defaultdict(lambda: ([], []))
+        for side, units in enumerate((old, new)):
+            for unit in units:
+                if not unit.partner and unit.section.status != "omitted" and (found := key(unit)):
+                    groups[found][side].append(unit)
+        for was, now in groups.values():
+            fewer, more = sorted((was, now), key=len)
+            if len(more) < 2 or not {unit.id for unit in fewer} <= {unit.id for unit in more}:
+                continue
+            # Where a step is added or taken out and the others are as they were, they did move.
+            is_renumbered = {unit.opening for unit in fewer} <= {unit.opening for unit in more}
+            if len(fewer) == len(more) or (key is _wording and not is_renumbered):
+                yield was, now
+
+
+def _wording(unit: Unit) -> str:
+    """A unit's text without its figures; empty if it has none."""
+    text, figures = _FIGURE.subn("#", unit.opening)
+    return text if figures else ""
 
 
 def _pair_by(

@@ -7,10 +7,11 @@ the file has lost a mark that it promises, the part says so in its doubts.
 from collections.abc import Callable, Sequence
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from ruledelta import vocabulary
 from ruledelta.markup import parts
-from ruledelta.markup.brackets import Passage, read_brackets
+from ruledelta.markup.brackets import Container, read_brackets
 from ruledelta.markup.legend import NAMED, combine, read_legend
 from ruledelta.markup.parts import Attachment as Attachment
 from ruledelta.markup.recover import recover_values
@@ -18,6 +19,7 @@ from ruledelta.markup.scheme import Inventory, Scheme, choose_scheme, infer_lege
 from ruledelta.markup.spacing import tidy
 from ruledelta.markup.styles import plain_runs, styled_runs
 from ruledelta.markup.titles import clear_title_styles
+from ruledelta.markup.withdrawn import remove_withdrawn
 from ruledelta.model import (
     Basis,
     Block,
@@ -82,17 +84,20 @@ def mark_up(
         basis = "inferred" if legend.names_marks else "none"
 
     result = []
+    findings: list[Finding] = []
     for part in found:
         own = combine(filter(None, (e.legend for e in part.entries))) if basis == "legend" else None
         chosen = own if own and own.names_marks and part.kind == "exhibit" else legend
+        if stated and stated.moves and option is None and not chosen.moves:
+            chosen = replace(chosen, moves=stated.moves, move_colour=stated.move_colour)
         scheme = choose_scheme(chosen, inventory, exact=exact, promised=bool(stated))
-        blocks = _mark(part.entries, None if option == "none" else scheme)
+        blocks = _mark(part.entries, None if option == "none" else scheme, findings)
         if part.kind == "clean_copy":
             # It carries no marks, but it is rule text.
             blocks = [MarkedBlock(marked.block, marked.source, amended=True) for marked in blocks]
         result.append(MarkedPart(part.kind, blocks))
     marks = sorted(legend.insertions), sorted(legend.deletions)
-    return Marked(result, Convention(*marks, basis, stated.text if stated else None))
+    return Marked(result, Convention(*marks, basis, stated.text if stated else None), findings)
 
 
 def _notes(footnotes: Sequence[StyledParagraph], found: Sequence[parts.Part]) -> parts.Part:
@@ -113,9 +118,11 @@ def _says_it_amends(found: Sequence[parts.Part]) -> bool:
     return any(amends.search(entry.text) for entry in opening)
 
 
-def _mark(entries: Sequence[parts.Entry], scheme: Scheme | None) -> list[MarkedBlock]:
+def _mark(
+    entries: Sequence[parts.Entry], scheme: Scheme | None, findings: list[Finding]
+) -> list[MarkedBlock]:
     blocks = []
-    passages: list[tuple[MarkedBlock, Passage]] = []
+    containers: list[tuple[MarkedBlock, Container]] = []
     for entry in entries:
         if not (scheme and entry.amended):
             blocks.append(MarkedBlock(_block(entry.block, plain_runs), entry.block, entry.amended))
@@ -123,21 +130,23 @@ def _mark(entries: Sequence[parts.Entry], scheme: Scheme | None) -> list[MarkedB
         block = _block(entry.block, lambda spans: styled_runs(spans, scheme))
         blocks.append(MarkedBlock(block, entry.block, True, scheme.doubts))
         heads_rule = scheme.brackets and entry.heads_rule
-        passages += [(blocks[-1], Passage(runs, heads_rule)) for runs in run_lists(block)]
+        containers += [(blocks[-1], Container(runs, heads_rule)) for runs in run_lists(block)]
     if scheme and scheme.brackets:
-        read_brackets([passage for _, passage in passages], scheme)
+        read_brackets([container for _, container in containers], scheme)
+    findings += remove_withdrawn([container.runs for _, container in containers])
     if scheme and scheme.inserting:
         clear_title_styles(
             [b.block for b in blocks if b.amended and isinstance(b.block, Paragraph)],
             by_type=not scheme.inserting & Style.UNDERLINE,
         )
-    for marked, passage in passages:
-        _finish(marked, passage, bool(scheme and scheme.recovers))
-    return blocks
+    for marked, container in containers:
+        _finish(marked, container, bool(scheme and scheme.recovers))
+    # A block that was withdrawn whole has nothing left.
+    return [marked for marked in blocks if any(run_lists(marked.block))]
 
 
-def _finish(marked: MarkedBlock, passage: Passage, recovers: bool) -> None:
-    runs = merged(passage.runs)
+def _finish(marked: MarkedBlock, container: Container, recovers: bool) -> None:
+    runs = merged(container.runs)
     if recovers:
         recovered = recover_values(runs)
         if recovered != runs and "insertions_unmarked" not in marked.doubts:
@@ -146,9 +155,9 @@ def _finish(marked: MarkedBlock, passage: Passage, recovers: bool) -> None:
     # Word cuts short a long deletion that it prints in the margin.
     if any(run.op == "delete" and run.doubtful and "…" in run.text for run in runs):
         marked.doubts += ("deletions_unmarked",)
-    if passage.unbalanced:
+    if container.unbalanced:
         marked.doubts += ("unbalanced_bracket",)
-    passage.runs[:] = [
+    container.runs[:] = [
         Run("keep", run.text, doubtful=run.doubtful) if run.op == "keep" else run
         for run in tidy(runs)
     ]

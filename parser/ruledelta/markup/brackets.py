@@ -10,19 +10,22 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from msgspec import Struct
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from ruledelta import labels, vocabulary
-from ruledelta.markup.scheme import Scheme
+from ruledelta.markup import formulas
+from ruledelta.markup.scheme import LINES, Scheme
+from ruledelta.markup.withdrawn import FIGURE, TwiceMarked
 from ruledelta.model import Run
 
 _BRACKET = re.compile(r"([\[\]])")
 # A note such as "[Remainder of rule unchanged]" is never split into more runs than this.
 _NOTE_RUNS = 12
-_LINES = ("underline", "double_underline")
+# No formula is split into more runs than this.
+_FORMULA_RUNS = 40
 
 
-class Passage(Struct):
+class Container(Struct):
     """The runs of one paragraph or cell."""
 
     runs: list[Run]
@@ -31,30 +34,34 @@ class Passage(Struct):
 
 
 class _Piece(NamedTuple):
-    passage: int
+    container: int
     run: Run
-    opens_passage: bool
+    opens_container: bool
 
 
-def read_brackets(passages: Sequence[Passage], scheme: Scheme) -> None:
-    pieces = [piece for index, passage in enumerate(passages) for piece in _split(index, passage)]
-    reader = _Reader(passages, pieces, scheme)
+def read_brackets(containers: Sequence[Container], scheme: Scheme) -> None:
+    pieces = [
+        piece for index, container in enumerate(containers) for piece in _split(index, container)
+    ]
+    reader = _Reader(containers, pieces, scheme)
     reader.pair()
-    for passage in passages:
-        passage.runs.clear()
+    for container in containers:
+        container.runs.clear()
     depths = accumulate(reader.depth_changes)
     for index, (piece, depth) in enumerate(zip(pieces, depths, strict=False)):
         if index in reader.markers:
             continue
         run = piece.run
         if depth and run.op != "delete":
+            is_new = run.op == "insert" and run.evidence in LINES
             run = replace(run, op="delete", evidence="bracket")
-        passages[piece.passage].runs.append(run)
+            run = TwiceMarked(*astuple(run)) if is_new else run
+        containers[piece.container].runs.append(run)
 
 
-def _split(index: int, passage: Passage) -> list[_Piece]:
+def _split(index: int, container: Container) -> list[_Piece]:
     pieces: list[_Piece] = []
-    for run in passage.runs:
+    for run in container.runs:
         texts = _BRACKET.split(run.text)
         for text in filter(None, texts):
             pieces.append(_Piece(index, replace(run, text=text), not pieces))
@@ -62,14 +69,16 @@ def _split(index: int, passage: Passage) -> list[_Piece]:
 
 
 class _Reader:
-    def __init__(self, passages: Sequence[Passage], pieces: list[_Piece], scheme: Scheme) -> None:
-        self.passages, self.pieces, self.scheme = passages, pieces, scheme
+    def __init__(
+        self, containers: Sequence[Container], pieces: list[_Piece], scheme: Scheme
+    ) -> None:
+        self.containers, self.pieces, self.scheme = containers, pieces, scheme
         self.markers: set[int] = set()
         self.depth_changes = [0] * (len(pieces) + 1)
         # Running totals, so that what lies between two brackets is known at once.
         self.struck = self._totals("delete")
         self.inserted = self._totals("insert")
-        self.rules = list(accumulate(passage.heads_rule for passage in passages))
+        self.rules = list(accumulate(container.heads_rule for container in containers))
 
     def _totals(self, op: str) -> list[int]:
         hits = (p.run.op == op and bool(p.run.text.strip(" []")) for p in self.pieces)
@@ -92,25 +101,26 @@ class _Reader:
                 while opened and self._repeats(opened[-1], start, index):
                     self.markers.add(start)
                     start = opened.pop()
-                if self._deletes(start, index):
+                is_inner = bool(opened) and self.pieces[opened[-1]].container == piece.container
+                if not self._is_formula(start, index, is_inner) and self._deletes(start, index):
                     self._delete(start, index + 1, markers=(start, index))
         for start in [*unclosed, *opened]:
             self._close_early(start)
 
     def _can_pair(self, start: int, end: int) -> bool:
         first, last = self.pieces[start], self.pieces[end]
-        if first.passage == last.passage or first.run.op == last.run.op != "keep":
+        if first.container == last.container or first.run.op == last.run.op != "keep":
             return True
         if self.inserted[end] > self.inserted[start]:
             return False
-        return first.opens_passage or self.rules[first.passage] == self.rules[last.passage]
+        return first.opens_container or self.rules[first.container] == self.rules[last.container]
 
     def _repeats(self, outer: int, inner: int, end: int) -> bool:
         first, second = self.pieces[outer], self.pieces[inner]
         return (
-            second.opens_passage
-            and first.opens_passage
-            and first.passage == second.passage - 1
+            second.opens_container
+            and first.opens_container
+            and first.container == second.container - 1
             and self._can_pair(outer, end)
             and not self._is_note(inner, end)
         )
@@ -118,15 +128,13 @@ class _Reader:
     def _is_note(self, start: int, end: int) -> bool:
         if end - start > _NOTE_RUNS:
             return False
-        inside = "".join(piece.run.text for piece in self.pieces[start + 1 : end]).strip()
+        inside = self._text(start + 1, end).strip()
         note = vocabulary.phrases("structure", "legend.not_deleted")
         return not inside or bool(note.fullmatch(inside)) or labels.is_no_change(inside)
 
     def _deletes(self, start: int, end: int) -> bool:
         has_strike = self.struck[end] > self.struck[start]
-        is_inserted = self.inserted[end] > self.inserted[start] and (
-            self.pieces[start].run.op == "insert" or self._runs_on_insertion(start, end)
-        )
+        is_inserted = self.inserted[end] > self.inserted[start] and self._is_new_text(start, end)
         if has_strike and self.pieces[start].run.op == "keep":
             return self.pieces[start + 1].run.op == "delete" or not self.scheme.struck_brackets
         if self._is_note(start, end) or (is_inserted and not has_strike):
@@ -135,13 +143,52 @@ class _Reader:
             return self._insertion_follows(end)
         return True
 
-    def _runs_on_insertion(self, start: int, end: int) -> bool:
-        return self.pieces[start + 1].run.op == self.pieces[end - 1].run.op == "insert"
+    def _is_new_text(self, start: int, end: int) -> bool:
+        """Whether brackets around inserted words are themselves part of the insertion."""
+        before, after = self._beside(start, -1), self._beside(end, 1)
+        inside = self._text(start + 1, end)
+        if after and after.op == "insert" and FIGURE.fullmatch(inside) and FIGURE.match(after.text):
+            # "[600] <u>[900] 800</u>"
+            return False
+        if self.pieces[start].run.op == "insert":
+            return self.pieces[start].run.evidence != "colour" or not self.scheme.move_colour
+        is_filled = self.pieces[start + 1].run.op == self.pieces[end - 1].run.op == "insert"
+        return is_filled and before is not None and before.op == "insert"
+
+    def _is_formula(self, start: int, end: int, is_inner: bool) -> bool:
+        """`is_inner` says that another bracket is open around this one."""
+        container = self.pieces[start].container
+        if end - start > _FORMULA_RUNS or self.pieces[end].container != container:
+            return False
+        inside, following = self._text(start + 1, end), self._beside(end, 1)
+        if is_inner and formulas.is_expression(inside):
+            return True
+        beside = [run for run in (self._beside(start, -1), following) if run and run.op == "insert"]
+        is_replaced = any(
+            run is not following or not formulas.continues_formula(run.text) for run in beside
+        )
+        if is_replaced or self.pieces[start + 1].run.op == self.pieces[end - 1].run.op == "delete":
+            return False
+        around = (self.pieces[max(start - 3, 0) : start], self.pieces[end + 1 : end + 4])
+        before, after = ("".join(p.run.text for p in s if p.container == container) for s in around)
+        return formulas.is_part_of_formula(before[-40:], inside, after)
+
+    def _text(self, start: int, stop: int) -> str:
+        return "".join(
+            piece.run.text for piece in self.pieces[start : min(stop, start + _FORMULA_RUNS)]
+        )
+
+    def _beside(self, index: int, step: int) -> Run | None:
+        """The nearest run on one side of a bracket that is more than a space."""
+        near = (
+            self.pieces[at] for at in (index + step, index + 2 * step) if 0 <= at < len(self.pieces)
+        )
+        own = (piece.run for piece in near if piece.container == self.pieces[index].container)
+        return next((run for run in own if run.text.strip()), None)
 
     def _insertion_follows(self, end: int) -> bool:
-        following = (p for p in self.pieces[end + 1 : end + 3] if p.run.text.strip())
-        piece = next(following, None)
-        return bool(piece and piece.run.evidence in _LINES and not piece.opens_passage)
+        following = self._beside(end, 1)
+        return following is not None and following.evidence in LINES
 
     def _delete(self, start: int, stop: int, markers: tuple[int, ...]) -> None:
         self.depth_changes[start] += 1
@@ -153,7 +200,7 @@ class _Reader:
         if self.struck[index] > self.struck[max(index - 2, 0)]:
             self.markers.add(index)
         elif piece.run.op == "keep" and not self.scheme.struck_brackets:
-            self.passages[piece.passage].unbalanced = True
+            self.containers[piece.container].unbalanced = True
 
     def _close_early(self, start: int) -> None:
         """Delete up to the next insertion or bracket, or to the end of the paragraph."""
@@ -168,8 +215,12 @@ class _Reader:
         while stop < len(self.pieces) and self._in_reach(first, self.pieces[stop]):
             stop += 1
         self._delete(start, stop, markers=(start,))
-        self.passages[first.passage].unbalanced = True
+        self.containers[first.container].unbalanced = True
 
     @staticmethod
     def _in_reach(first: _Piece, piece: _Piece) -> bool:
-        return piece.passage == first.passage and piece.run.op != "insert" and piece.run.text != "["
+        return (
+            piece.container == first.container
+            and piece.run.op != "insert"
+            and piece.run.text != "["
+        )

@@ -12,6 +12,7 @@ from ruledelta.sentences import sentences
 
 # A legend sets a role within a few words of its mark. Further apart, they meet by chance.
 _REACH = 60
+_ROLES = ("insertion", "deletion", "move")
 _ALWAYS_DELETES = ("strike", "bracket")
 _ALWAYS_INSERTS = ("underline", "double_underline")
 
@@ -24,6 +25,9 @@ class Legend(Struct, frozen=True):
     deletions: frozenset[Mark] = frozenset()
     insertion_colour: str | None = None
     deletion_colour: str | None = None
+    # How moved text is shown in its new place.
+    moves: frozenset[Mark] = frozenset()
+    move_colour: str | None = None
 
     @property
     def names_marks(self) -> bool:
@@ -65,22 +69,25 @@ def combine(legends: Iterable[Legend]) -> Legend | None:
     found = list(legends)
     inserts = next((legend for legend in found if legend.insertions), Legend())
     deletes = next((legend for legend in found if legend.deletions), Legend())
-    if not (inserts.insertions or deletes.deletions):
+    moves = next((legend for legend in found if legend.moves), Legend())
+    if not (inserts.insertions or deletes.deletions or moves.moves):
         return found[0] if found else None
-    text = " ".join(dict.fromkeys(filter(None, (inserts.text, deletes.text))))
+    text = " ".join(dict.fromkeys(filter(None, (inserts.text, deletes.text, moves.text))))
     return Legend(
         text,
         inserts.insertions,
         deletes.deletions,
         inserts.insertion_colour,
         deletes.deletion_colour,
+        moves.moves,
+        moves.move_colour,
     )
 
 
 def _read_sentence(sentence: str) -> Legend | None:
     cues = _cues(sentence)
     groups = [list(group) for _, group in groupby(cues, key=lambda cue: cue.is_role)]
-    said: dict[str, set[str]] = {"insertion": set(), "deletion": set()}
+    said: dict[str, set[str]] = {role: set() for role in _ROLES}
     # "Additions are underlined" names the role first, "underlined words are additions" last.
     step = 1 if groups and groups[-1][0].is_role else -1
     for index, group in enumerate(groups):
@@ -94,13 +101,27 @@ def _read_sentence(sentence: str) -> Legend | None:
                 for role in sorted(side, key=lambda role: abs(role.start - cue.start))
                 if abs(role.start - cue.start) <= _REACH
             ]
-            if role := _role_of(cue.name, roles):
+            own = _clause_roles(sentence, cue, around)
+            if "move" in own and cue.name not in _ALWAYS_DELETES:
+                said["move"].add(cue.name)
+            if own != {"move"} and (role := _role_of(cue.name, [r for r in roles if r != "move"])):
                 said[role].add(cue.name)
     insertions, insertion_colour = _marks(said["insertion"])
     deletions, deletion_colour = _marks(said["deletion"])
-    if not (insertions or deletions):
+    moves, move_colour = _marks(said["move"])
+    if not (insertions or deletions or moves):
         return None
-    return Legend(sentence, insertions, deletions, insertion_colour, deletion_colour)
+    colours = insertion_colour, deletion_colour
+    return Legend(sentence, insertions, deletions, *colours, moves, move_colour)
+
+
+def _clause_roles(sentence: str, mark: _Cue, around: list[list[_Cue]]) -> set[str]:
+    """The roles that a mark is given, such as both in "added or moved text is underlined"."""
+    for side in around:
+        between = ((role, sorted((role.start, mark.start))) for role in side)
+        if own := {r.name for r, (a, b) in between if b - a <= _REACH and ";" not in sentence[a:b]}:
+            return own
+    return set()
 
 
 def _role_of(mark: str, roles: list[str]) -> str | None:
@@ -113,7 +134,7 @@ def _role_of(mark: str, roles: list[str]) -> str | None:
 
 def _cues(sentence: str) -> list[_Cue]:
     words = vocabulary.load("structure")["legend"]
-    keys = [(name, name, True) for name in ("insertion", "deletion")]
+    keys = [(name, name, True) for name in _ROLES]
     keys += [
         (f"{kind}.{name}", name, False) for kind in ("marks", "colours") for name in words[kind]
     ]

@@ -222,7 +222,11 @@ def _says_clean(entry: Entry) -> bool:
 def _is_only_legend(entry: Entry) -> bool:
     """A legend shows its marks on its own words, which are no change."""
     legend = entry.legend if entry.is_paragraph else None
-    return bool(legend and legend.names_marks and 2 * len(legend.text or "") > len(entry.text))
+    return bool(
+        legend
+        and (legend.names_marks or legend.moves)
+        and 2 * len(legend.text or "") > len(entry.text)
+    )
 
 
 def shows_change(spans: Sequence[Span]) -> bool:

@@ -21,7 +21,7 @@ _STYLES: dict[Mark, Style] = {
     "tracked": Style.TRACKED_INSERT | Style.TRACKED_DELETE,
 }
 _TYPES: tuple[Mark, ...] = ("bold", "italic")
-_LINES: frozenset[Mark] = frozenset({"underline", "double_underline"})
+LINES: frozenset[Mark] = frozenset({"underline", "double_underline"})
 # "Bold and underlined" needs both marks only where the file shows that it kept both.
 _BOTH_KEPT = 0.6
 
@@ -34,6 +34,10 @@ class Scheme(Struct, frozen=True):
     insertion_mark: Mark | None = None
     insertion_colour: str | None = None
     deletion_colour: str | None = None
+    # Moved text has these styles, or else this colour. It is inserted unless it is struck.
+    moving: Style = Style.PLAIN
+    move_mark: Mark | None = None
+    move_colour: str | None = None
     brackets: bool = False
     # Deletions are struck as well as bracketed, so brackets with no strike in them are text.
     struck_brackets: bool = False
@@ -103,7 +107,7 @@ def _is_lined(span: Span) -> bool:
 
 
 def _is_link_line(style: Style, mark: Mark) -> bool:
-    return mark in _LINES and bool(style & Style.LINK)
+    return mark in LINES and bool(style & Style.LINK)
 
 
 def hue(colour: int) -> str:
@@ -138,8 +142,12 @@ def choose_scheme(legend: Legend, inventory: Inventory, *, exact: bool, promised
     deletes = struck or bool(deletion_colour)
     # An exact file that shows one kind of mark would show the other, had there been any.
     sound = inventory.carries("tracked") or (exact and (inserts or deletes))
+    move_mark = next((m for m in _STYLES if m in legend.moves and inventory.carries(m)), None)
+    move_colour = _colour(legend.move_colour, inventory)
+    # A copy has no colours, so text that was moved in colour alone looks old in its new place.
+    moves_lost = legend.moves and not (exact or move_colour or move_mark or legend.moves & LINES)
     doubts: list[Doubt] = []
-    if not (inserts or sound) and (legend.insertions or promised):
+    if moves_lost or (not (inserts or sound) and (legend.insertions or promised)):
         doubts.append("insertions_unmarked")
     # Brackets are characters, which no copy loses.
     expects_deletions = legend.deletions or (promised and not legend.names_marks)
@@ -150,6 +158,9 @@ def choose_scheme(legend: Legend, inventory: Inventory, *, exact: bool, promised
         insertion_mark=mark,
         insertion_colour=insertion_colour,
         deletion_colour=deletion_colour,
+        moving=_STYLES[move_mark] if move_mark and not move_colour else Style.PLAIN,
+        move_mark=move_mark,
+        move_colour=move_colour,
         brackets="bracket" in legend.deletions,
         struck_brackets=inventory.carries("tracked")
         or (struck and "strike" in legend.deletions and (exact or not legend.text)),
@@ -165,16 +176,16 @@ def _colour(promised: str | None, inventory: Inventory) -> str | None:
 
 def _inserting(legend: Legend, inventory: Inventory, exact: bool) -> tuple[Style, Mark | None]:
     marks = set(legend.insertions) - {"tracked"}
-    if marks & _LINES or (legend.deletions and not legend.insertions):
+    if marks & LINES or (legend.deletions and not legend.insertions):
         marks.add("underline")
     carried = [mark for mark in _STYLES if mark in marks and inventory.carries(mark)]
     if not carried:
         return Style.PLAIN, None
     first, *others = carried
-    if first not in _LINES and marks & _LINES:
+    if first not in LINES and marks & LINES:
         # With the underline gone, bold or italics alone would take every title for an insertion.
         return Style.PLAIN, None
-    if first in _LINES and not exact:
+    if first in LINES and not exact:
         # A scan or a copy may miss the bold, or one line of two.
         return Style.UNDERLINE, "underline"
     style = _STYLES[first]

@@ -13,7 +13,7 @@ from ruledelta.model import Run
 from ruledelta.sides import merged, raw_text
 
 # Punctuation that takes no space before it, unlike the point of ".05".
-_CLOSES = re.compile(r"[,;:)%?!”]|\.(?!\d)")
+_CLOSES = re.compile(r"[,;:)\]%?!”]|\.(?!\d)")
 _OPENERS = ("(", "“", "$", "/", "-")
 _SPACE = Run("keep", " ")
 

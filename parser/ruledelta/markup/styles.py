@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from ruledelta.markup.scheme import Scheme, hue
+from ruledelta.markup.scheme import LINES, Scheme, hue
+from ruledelta.markup.withdrawn import TwiceMarked
 from ruledelta.model import Evidence, Op, Run
 from ruledelta.styled import Span, Style
 
@@ -35,23 +36,39 @@ def _run(span: Span, scheme: Scheme) -> Run:
         round(span.box.right),
         round(span.box.bottom),
     )
-    return Run(op, span.text, evidence, bool(span.style & Style.DOUBTFUL), span.page, box)
+    record = TwiceMarked if _is_marked_twice(span, scheme) else Run
+    return record(op, span.text, evidence, bool(span.style & Style.DOUBTFUL), span.page, box)
+
+
+def _is_marked_twice(span: Span, scheme: Scheme) -> bool:
+    """Bold and italics do not count, since old text often has them."""
+    style = span.style
+    if not (style and style & (Style.STRIKE | Style.TRACKED_DELETE)):
+        return False
+    if style & Style.TRACKED_INSERT:
+        return True
+    is_link = style & Style.LINK or _ADDRESS.fullmatch(span.text)
+    is_moved = span.colour is not None and hue(span.colour) == scheme.move_colour
+    is_underlined = scheme.insertion_mark in LINES and style & scheme.inserting == scheme.inserting
+    return is_underlined and not (is_link or is_moved)
 
 
 def _meaning(span: Span, scheme: Scheme) -> tuple[Op, Evidence | None]:
     style = span.style
     if style & Style.TRACKED_DELETE:
         return "delete", "tracked"
-    if style & (Style.TRACKED_INSERT | Style.CARET):
-        return "insert", "tracked"
     if style & Style.STRIKE:
         return "delete", "strike"
+    if style & (Style.TRACKED_INSERT | Style.CARET):
+        return "insert", "tracked"
     if scheme.inserting and style & scheme.inserting == scheme.inserting:
         return "insert", scheme.insertion_mark
+    if scheme.moving and style & scheme.moving:
+        return "insert", scheme.move_mark
     if span.colour is not None:
         if hue(span.colour) == scheme.deletion_colour:
             return "delete", "colour"
-        if hue(span.colour) == scheme.insertion_colour:
+        if hue(span.colour) in (scheme.insertion_colour, scheme.move_colour):
             return "insert", "colour"
     return "keep", None
 
