@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
+from msgspec.structs import replace
+
+from ruledelta import anchors
 from ruledelta.compare.findings import at, listed, place, places, shortened
-from ruledelta.model import Doubt, Finding, Result, Run, Section
+from ruledelta.model import Anchor, Doubt, Finding, Result, Run, Section
 from ruledelta.read import scan
+from ruledelta.read.findings import page_list
 from ruledelta.sides import children, own_runs, own_text, units, walk
 from ruledelta.styled import REDACTED
 
-# A filer may also type a row of these.
-_BLACKED_OUT = REDACTED[0]
+# What a reader puts for a bar, or a filer types in its place: "███", "[REDACTED]"
+_BLACKED_OUT = re.compile(rf"{REDACTED[0]}+|\bREDACTED\b|(?<=\[)[Rr]edacted(?=\])")
 # The characters before a redaction that its finding quotes.
 _LEAD_IN = 60
 _DIGIT = re.compile(r"\d")
@@ -25,8 +28,8 @@ def unreadable_page(result: Result) -> Iterator[Finding]:
     for source, whose in ((result.source, ""), (result.baseline, " of the baseline")):
         if source and source.unreadable_pages:
             message = (
-                f"No text could be read on {_pages(source.unreadable_pages)}{whose}, so any change "
-                "there is missing from this result. Look at the original."
+                f"No text could be read on {page_list(source.unreadable_pages)}{whose}, so any "
+                "change there is missing from this result. Look at the original."
             )
             if not scan.available():
                 message += f" If it is a scan, {scan.INSTALL}"
@@ -42,28 +45,30 @@ def unread_picture(result: Result) -> Iterator[Finding]:
     pages = [page for page in pictures if page and first and page >= first]
     if pages or None in pictures:
         message = (
-            f"A large picture {f'on {_pages(pages)}' if pages else 'in the file'} was not read. If "
-            "it shows a table or rule text, that is missing from this result. Look at the original."
+            f"A large picture {f'on {page_list(pages)}' if pages else 'in the file'} was not read. "
+            "If it shows a table or rule text, that is missing from this result. Look at the "
+            "original."
         )
         yield Finding("unreadable_page", "info", message, page=min(pages, default=None))
 
 
 def redacted(result: Result) -> Iterator[Finding]:
-    sections = [
-        section
-        for section, _ in walk(result.sections)
-        if any(_BLACKED_OUT in run.text for run in own_runs(section))
+    found = [
+        (anchor, runs, section, match)
+        for anchor, runs, section in anchors.places(result.sections)
+        if (match := _BLACKED_OUT.search("".join([run.text for run in runs])))
     ]
-    if sections:
+    if found:
         message = (
-            f"Text is blacked out or covered in {places(sections)}, and stands as {REDACTED} in "
-            "this result. Any term or change in it is missing. Ask for an unredacted copy."
+            f"Text is blacked out or covered in {places(each[2] for each in found)}. Any term or "
+            "change in it is missing from this result. Ask for an unredacted copy."
         )
-        runs = list(own_runs(sections[0]))
-        text = "".join(run.text for run in runs)
-        start = text.rfind(" ", 0, max(text.index(_BLACKED_OUT) - _LEAD_IN, 0)) + 1
-        finding = at(sections[0], "redacted", "warning", message, shortened(text[start:]))
-        finding.page = next(run.page for run in runs if _BLACKED_OUT in run.text) or finding.page
+        anchor, runs, section, match = found[0]
+        start = match.string.rfind(" ", 0, max(match.start() - _LEAD_IN, 0)) + 1
+        finding = at(section, "redacted", "warning", message, shortened(match.string[start:]))
+        finding.anchor = replace(anchor, start=match.start(), end=match.end())
+        pages = (run.page for run in runs if _BLACKED_OUT.search(run.text))
+        finding.page = next(pages, None) or finding.page
         yield finding
 
 
@@ -71,9 +76,9 @@ def marks_not_read(result: Result) -> Iterator[Finding]:
     for source, whose in ((result.source, ""), (result.baseline, " of the baseline")):
         if source and source.unmarked_pages:
             message = (
-                f"The scan on {_pages(source.unmarked_pages)}{whose} was read from its hidden text "
-                "layer, which has no underlines or strikes and often misreads struck words. To "
-                f"read the marks, {scan.INSTALL}"
+                f"The scan on {page_list(source.unmarked_pages)}{whose} was read from its hidden "
+                "text layer, which has no underlines or strikes and often misreads struck words. "
+                f"To read the marks, {scan.INSTALL}"
             )
             page = None if whose else source.unmarked_pages[0]
             yield Finding("marks_not_read", "warning", message, page=page)
@@ -115,9 +120,11 @@ def unbalanced_bracket(result: Result) -> Iterator[Finding]:
                 f"A bracket that marks a deletion in {place(section)} has no partner, so where the "
                 "deletion ends is a guess. Check both sides of this text against the original."
             )
-            struck = [run.text for run in own_runs(section) if run.op == "delete"]
-            quote = shortened(struck[-1] if struck else own_text(section, "before"))
-            yield at(section, "unbalanced_bracket", "error", message, quote or None)
+            struck = [run for run in own_runs(section) if run.op == "delete"]
+            quote = shortened(struck[-1].text if struck else own_text(section, "before"))
+            finding = at(section, "unbalanced_bracket", "error", message, quote or None)
+            finding.anchor = _anchor_of(struck[-1], result) if struck else None
+            yield finding
 
 
 def ocr_doubt(result: Result) -> Iterator[Finding]:
@@ -132,7 +139,18 @@ def ocr_doubt(result: Result) -> Iterator[Finding]:
             )
             finding = at(section, "ocr_doubt", "warning", message, figures[0].text.strip())
             finding.page = figures[0].page or finding.page
+            finding.anchor = _anchor_of(figures[0], result)
             yield finding
+
+
+def _anchor_of(wanted: Run, result: Result) -> Anchor | None:
+    for anchor, runs, _ in anchors.places(result.sections):
+        start = 0
+        for run in runs:
+            if run is wanted:
+                return replace(anchor, start=start, end=start + len(run.text))
+            start += len(run.text)
+    return None
 
 
 def _is_doubtful_figure(run: Run) -> bool:
@@ -142,12 +160,3 @@ def _is_doubtful_figure(run: Run) -> bool:
 def _outermost(sections: Sequence[Section]) -> list[Section]:
     inner = {id(child) for section in sections for child in children(section)}
     return [section for section in sections if id(section) not in inner]
-
-
-def _pages(numbers: Sequence[int]) -> str:
-    """Such as "pages 2-4, 7"."""
-    stretches = [
-        [n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])
-    ]
-    spans = (f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in stretches)
-    return f"page{'s' * (len(numbers) > 1)} {', '.join(spans)}"

@@ -32,13 +32,13 @@ def pdf(*pages, **options):
     return file.getvalue()
 
 
-def raw_pdf(content, resources="", page="", *objects):
+def raw_pdf(content, resources="", page="", *objects, catalogue="", height=792):
     """A one-page file from its operators. /F is Helvetica; further objects count from 5."""
     helvetica = "/F<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>"
     bodies = [
-        "<</Type/Catalog/Pages 2 0 R>>",
-        "<</Type/Pages/Kids[3 0 R]/Count 1>>",
-        f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 4 0 R{page}"
+        f"<</Type/Catalog/Pages 2 0 R{catalogue}>>",
+        f"<</Type/Pages/Kids[3 0 R]/Count 1/MediaBox[0 0 612 {height}]>>",
+        f"<</Type/Page/Parent 2 0 R/Contents 4 0 R{page}"
         f"/Resources<</Font<<{helvetica}{resources}>>>>>>",
         stream(content),
         *objects,

@@ -208,3 +208,37 @@ def test_the_hook_of_an_f_does_not_close_a_space():
         write(canvas, "lots", 100 + canvas.stringWidth("notice of") + 1.6, font="Times-Italic")
 
     assert tagged(page_of(draw)) == ["<i>notice of lots</i>"]
+
+
+def built_up(canvas, x, top, bottom, stacked):
+    """Draws a fraction in 7-point figures, and returns where it ends."""
+    if not stacked:
+        x = write(canvas, top, x, Y + 3.5, size=7)[-1]
+        return write(canvas, bottom, write(canvas, "/", x)[-1], Y - 1, size=7)[-1]
+    width = 3.9 * len(bottom)
+    write(canvas, top, x + (width - 3.9 * len(top)) / 2, Y + 5, size=7)
+    write(canvas, bottom, x, Y - 4, size=7)
+    canvas.rect(x, Y + 2.6, width, 0.5, stroke=0, fill=1)
+    return x + width
+
+
+@pytest.mark.parametrize("stacked", [False, True], ids=["slashed", "stacked"])
+@pytest.mark.parametrize(
+    ("start", "top", "bottom", "expected"),
+    [("It is ", "1", "4", "It is 1/4 cent"), ("It is 12", "3", "16", "It is 12 3⁄16 cent")],
+)
+def test_fractions(start, top, bottom, expected, stacked):
+    def draw(c):
+        write(c, " cent", built_up(c, write(c, start)[-1], top, bottom, stacked))
+
+    assert tagged(page_of(draw)) == [expected]
+
+
+def test_a_sum_in_a_column_is_no_fraction():
+    def draw(c):
+        write(c, "Fees", X - 30)
+        c.rect(X, Y - 2, write(c, "25")[-1] - X, 0.5, stroke=0, fill=1)
+        write(c, "Total", X - 30, Y - 12)
+        write(c, "75", X, Y - 12)
+
+    assert tagged(page_of(draw)) == ["Fees <u>25</u>", "Total 75"]

@@ -4,6 +4,7 @@ Each page is read from its text objects if it has them, else from its pixels, el
 unreadable. A file that gives no text at all is refused.
 """
 
+import logging
 import math
 import sys
 import threading
@@ -16,7 +17,9 @@ import pypdfium2 as pdfium
 from ruledelta import limits
 from ruledelta.errors import InputError
 from ruledelta.read import Progress
+from ruledelta.read.findings import Remark, findings_of
 from ruledelta.read.pdf.balloons import set_aside_list
+from ruledelta.read.pdf.camera import without_annotations
 from ruledelta.read.pdf.damage import check_whole, damaged
 from ruledelta.read.pdf.page import PageReader, Sheet
 from ruledelta.styled import Box, Page, Reading
@@ -29,6 +32,11 @@ LEAST_DPI = 150
 MOST_DPI = 400
 USUAL_DPI = 300
 
+_XFA = {
+    pdfium.raw.FORMTYPE_XFA_FULL: Remark("dynamic_form"),
+    pdfium.raw.FORMTYPE_XFA_FOREGROUND: Remark("static_form"),
+}
+
 # pdfium must not be entered by two threads at once, even for different documents.
 _PDFIUM = threading.RLock()
 
@@ -37,7 +45,7 @@ def read_pdf(data: bytes, progress: Progress | None = None) -> Reading:
     """Read every page. `progress` is told how many of the scanned pages are done."""
     with opened(data) as document:
         check_whole(data, encrypted=pdfium.raw.FPDF_GetSecurityHandlerRevision(document.raw) >= 0)
-        sheets = list(map(PageReader(document).read, range(1, len(document) + 1)))
+        sheets = list(map(PageReader(document, data).read, range(1, len(document) + 1)))
         if any(s.garbled for s in sheets) and not any(s.page.fragments for s in sheets):
             raise InputError(
                 "the fonts of the PDF map to no text",
@@ -48,9 +56,11 @@ def read_pdf(data: bytes, progress: Progress | None = None) -> Reading:
         scanned = [sheet for sheet in sheets if sheet.page.origin != "text"]
         for page in _read_scans(document, scanned, progress) if scanned else []:
             pages[page.number - 1] = page
+        form = _XFA.get(document.get_formtype())
     if not any(page.fragments for page in pages):
-        raise _no_text(scanned)
-    return Reading("pdf", pages)
+        raise _no_text(scanned, is_form=form is not None)
+    remarks = [remark for sheet in sheets for remark in sheet.remarks]
+    return Reading("pdf", pages, findings=findings_of([*remarks, *filter(None, [form])]))
 
 
 def page_image(data: bytes, number: int, dpi: float) -> "Image":
@@ -58,13 +68,13 @@ def page_image(data: bytes, number: int, dpi: float) -> "Image":
     with opened(data) as document:
         if not 1 <= number <= len(document):
             raise InputError(f"it has no page {number}", f"choose from 1 to {len(document)}")
-        return _render(document, PageReader(document).read(number), dpi, grey=False)
+        return _render(document, PageReader(document, data).read(number), dpi, for_ocr=False)
 
 
 def page_characters(data: bytes, number: int) -> list[tuple[str, Box]]:
     """Each character of a page's text layer, with its box on the picture of `page_image`."""
     with opened(data) as document:
-        frame = PageReader(document).read(number).frame
+        frame = PageReader(document, data).read(number).frame
         with closing(document[number - 1]) as page, closing(page.get_textpage()) as text:
             codes = (pdfium.raw.FPDFText_GetUnicode(text, i) for i in range(text.count_chars()))
             return [
@@ -79,9 +89,7 @@ def opened(data: bytes) -> Iterator[Any]:
     with _PDFIUM:
         try:
             with closing(pdfium.PdfDocument(data)) as document:
-                # Without this, a field that stores a value but no drawing of it is blank.
-                if document.get_formtype() == pdfium.raw.FORMTYPE_ACRO_FORM:
-                    document.init_forms()
+                _load_fields(document)
                 limits.enforce(len(document), limits.PAGES, "pages")
                 yield document
         except pdfium.PdfiumError as error:
@@ -92,15 +100,29 @@ def opened(data: bytes) -> Iterator[Any]:
             raise damaged() from error
 
 
-def _render(document: Any, sheet: Sheet, dpi: float, grey: bool) -> "Image":
+def _load_fields(document: Any) -> None:
+    """Without this, fields give no values, and one that stores no drawing of its value is blank."""
+    # The fields of an XFA form load too, with a warning that XFA itself does not.
+    log = logging.getLogger(pdfium.PdfDocument.__module__)
+    was_disabled, log.disabled = log.disabled, True
+    try:
+        document.init_forms()
+    finally:
+        log.disabled = was_disabled
+
+
+def _render(document: Any, sheet: Sheet, dpi: float, for_ocr: bool) -> "Image":
     pixels = math.ceil(sheet.frame.width * sheet.frame.height * (dpi / 72) ** 2)
     if not pixels:
         raise InputError(f"page {sheet.page.number} has no visible area", "export it again")
     limits.enforce_pixels(pixels, "use a smaller page size")
     with closing(document[sheet.page.number - 1]) as source:
         rotation = (90 * sheet.frame.turn - source.get_rotation()) % 360
-        with closing(source.render(dpi / 72, rotation, grayscale=grey)) as bitmap:
-            image: Image = bitmap.to_pil().convert("L" if grey else "RGB")
+        with (
+            without_annotations(source, sheet.unprinted if for_ocr else []),
+            closing(source.render(dpi / 72, rotation, grayscale=for_ocr)) as bitmap,
+        ):
+            image: Image = bitmap.to_pil().convert("L" if for_ocr else "RGB")
     return image
 
 
@@ -111,16 +133,18 @@ def _read_scans(document: Any, sheets: list[Sheet], progress: Progress | None) -
         for sheet in sheets:
             page = sheet.page
             dpi = min(round(sheet.dpi), MOST_DPI) if sheet.dpi >= LEAST_DPI else USUAL_DPI
-            image = _render(document, sheet, dpi, grey=True)
+            image = _render(document, sheet, dpi, for_ocr=True)
             hidden = page if page.origin == "hidden_layer" else None
             yield scan.ScanPage(page.number, image, dpi, hidden)
 
     return scan.read_pages(scans(), len(sheets), progress) if scan.available() else []
 
 
-def _no_text(scanned: list[Sheet]) -> InputError:
+def _no_text(scanned: list[Sheet], is_form: bool) -> InputError:
     from ruledelta.read import scan
 
+    if is_form:
+        return InputError("it is an XFA form", "open it in Adobe Reader and print it to a new PDF")
     if scanned and not scan.available():
         return InputError("it is a scan with no text, and OCR is not installed", scan.INSTALL)
     return InputError("no page of the PDF has readable text", "check that it is the right file")

@@ -10,10 +10,9 @@ from collections import defaultdict
 from statistics import mode
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from ruledelta import vocabulary
 from ruledelta.read.pdf.frame import Point
+from ruledelta.read.pdf.insertions import ONE_SPACE, Deletion
 from ruledelta.read.pdf.lines import Line, gather_lines
 from ruledelta.read.pdf.pieces import Piece
 from ruledelta.read.pdf.rulings import MEETING, middle
@@ -25,11 +24,7 @@ REASON = "balloon"
 
 # In points: the height of the arrowhead at a leader's start.
 ARROWHEAD = 3.0
-# In ems. A leader runs at most this far below the baseline of its line, and usually about this far.
-DEEPEST_LEADER = 0.7
-LEADER_DEPTH = 0.35
-# In ems: a gap is a space from the first width on, and two spaces from the second.
-ONE_SPACE = 0.12
+# In ems: a gap is two spaces from this width on.
 TWO_SPACES = 0.42
 
 # "... [3]", which refers to the list of changes at the end of the file
@@ -46,12 +41,6 @@ class Leader(NamedTuple):
     anchor: Point
     knee: float
     tip: Point
-
-
-class Deletion(NamedTuple):
-    anchor: Point
-    text: str
-    style: Style
 
 
 class Margin(NamedTuple):
@@ -171,47 +160,3 @@ def set_aside_list(pages: list[Page]) -> None:
                 for fragment in page.fragments
             ]
             page.fragments = []
-
-
-def restore(deletions: list[Deletion], lines: list[Line]) -> None:
-    """Put each into its line as a piece of no width. One that has no line is given a new last."""
-    hosts = lines[:]
-    baselines = [line.baseline for line in hosts]
-    for deletion in deletions if hosts else ():
-        x, y = deletion.anchor
-        at = bisect_right(baselines, y)
-        near = hosts[max(at - 2, 0) : at] or hosts[:1]
-        line = min(near, key=lambda line: abs(y - LEADER_DEPTH * line.size - line.baseline))
-        model = min(line.pieces, key=lambda piece: (bool(piece.rise), abs(piece.left - x)))
-        if not 0 <= y - line.baseline <= DEEPEST_LEADER * line.size:
-            lines.append(line := Line(y - LEADER_DEPTH * line.size, [], line.size))
-        _insert(deletion, line, model)
-
-
-def _insert(deletion: Deletion, line: Line, model: Piece) -> None:
-    x, text = deletion.anchor[0], deletion.text
-    before: list[Piece] = []
-    after: list[Piece] = []
-    for piece in line.pieces:
-        cut = bisect_left(piece.middles(), x + ONE_SPACE * line.size / 2)
-        head, tail = piece.text[:cut].rstrip(), piece.text[cut:].lstrip()
-        if head and tail:
-            before.append(piece.part(0, len(head)))
-            after.append(piece.part(len(piece.text) - len(tail), len(piece.text)))
-        else:
-            (before if head else after).append(piece)
-    ends = [piece.right for piece in before[-1:]] + [piece.left for piece in after[:1]]
-    x = min([end for end in ends if abs(end - x) < ONE_SPACE * line.size] or [x])
-    starts_word = not before or x - before[-1].right > ONE_SPACE * line.size
-    # A balloon does not show the space that a deleted word ends with.
-    if (
-        starts_word
-        and text[-1] not in "-/($"
-        and after
-        and after[0].left - x < ONE_SPACE * line.size
-    ):
-        text += " "
-    look = replace(model.look, style=deletion.style, colour=None, dingbats=False)
-    places = [x] * len(text)
-    restored = Piece(x, x, line.baseline, text, look, 0, places, places, starts_word)
-    line.pieces = [*before, restored, *after]

@@ -8,8 +8,8 @@ Such a call passes a Python int as a C int, so every pointer given to one is a c
 import re
 from array import array
 from collections import deque
-from collections.abc import Iterator, Sequence
-from ctypes import PYFUNCTYPE, byref, c_char, c_double, c_int, c_uint, c_void_p, cast
+from collections.abc import Sequence
+from ctypes import PYFUNCTYPE, byref, c_char, c_double, c_int, c_uint, c_ushort, c_void_p, cast
 from itertools import repeat
 from typing import Any
 
@@ -38,19 +38,34 @@ _FORM_LIST = _bare(raw.FPDFFormObj_CountObjects), _bare(raw.FPDFFormObj_GetObjec
 _KIND = _bare(raw.FPDFPageObj_GetType)
 _CLIP = _bare(raw.FPDFPageObj_GetClipPath, c_void_p)
 _CLIP_PATHS = _bare(raw.FPDFClipPath_CountPaths)
+_TRANSPARENT = _bare(raw.FPDFPageObj_HasTransparency)
+_SET_ACTIVE = _bare(raw.FPDFPageObj_SetIsActive)
 
 _LAST_CODE_POINT = 0x10FFFF
 _LINE_END_HYPHEN = 2
 _PLACEHOLDER = re.compile("\ufffe")
 
 
-def list_objects(holder: c_void_p, form: bool) -> Iterator[tuple[int, int, int]]:
-    """The kind, address and number of clip paths of each object of a page or a form object."""
+def list_objects(holder: c_void_p, form: bool) -> list[list[Any]]:
+    """Columns for the objects of a page or a form: kind, address, is clipped, is transparent."""
     total, get = _FORM_LIST if form else _PAGE_LIST
     addresses = list(map(get, repeat(holder), range(total(holder))))
     handles = list(map(c_void_p, addresses))
     clips = map(_CLIP_PATHS, map(c_void_p, map(_CLIP, handles)))
-    return zip(map(_KIND, handles), addresses, clips, strict=True)
+    clipped = [paths > 0 for paths in clips]
+    return [list(map(_KIND, handles)), addresses, clipped, list(map(_TRANSPARENT, handles))]
+
+
+def set_active(addresses: list[int], active: bool) -> None:
+    deque(map(_SET_ACTIVE, map(c_void_p, addresses), repeat(int(active))), 0)
+
+
+def utf16_of(getter: Any, *arguments: Any) -> str:
+    """The string from a pdfium function whose last arguments are a buffer and its size."""
+    size = getter(*arguments, None, 0)
+    buffer = (c_ushort * (size // 2))()
+    getter(*arguments, buffer, size)
+    return bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
 
 
 class _Slots:

@@ -5,6 +5,7 @@ from itertools import groupby, pairwise
 
 from msgspec import Struct
 
+from ruledelta.read.fractions import lower_fractions
 from ruledelta.read.pdf.lines import Line
 from ruledelta.read.pdf.marks import Mark
 from ruledelta.read.pdf.pieces import Piece
@@ -31,6 +32,7 @@ DESCENT = 0.22
 
 _STYLES = [Style(bits) for bits in range(2 * max(Style))]
 _SUPERSCRIPT = int(Style.SUPERSCRIPT)
+_CARET = int(Style.CARET)
 _LINK = int(Style.LINK)
 _UNDERLINE = int(Style.UNDERLINE)
 # What a space keeps of its neighbours' style, if both have it.
@@ -123,7 +125,7 @@ def _fragment(pieces: list[Piece], marked: _Marked | None, page: int) -> Fragmen
                     style |= marked.at((last.right + piece.left) / 2)
                 colour = look.colour if look.colour == draft.colour else None
                 _extend(drafts, " ", style, colour, last.right, piece.left)
-        for part, style in marked.split(piece) if marked else ((piece, 0),):
+        for part, style in marked.split(piece) if marked and not face & _CARET else ((piece, 0),):
             text = spell(part.text, dingbats=True) if look.dingbats else part.text
             _extend(drafts, text, face | style, look.colour, part.left, part.right)
         last = piece
@@ -134,6 +136,7 @@ def _fragment(pieces: list[Piece], marked: _Marked | None, page: int) -> Fragmen
             if (text := spell("".join(d.texts), dingbats=False))
         ]
     )
+    spans = lower_fractions(spans)
     return Fragment(spans, Box(pieces[0].left, top, pieces[-1].right, bottom), baseline, em)
 
 

@@ -1,5 +1,6 @@
 """Geometry: from PDF user space to the upright page, and boxes on it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -78,9 +79,6 @@ class Areas:
         self._side = max(frame.width, frame.height, 1) / self._ACROSS
         self._squares: dict[tuple[int, int], list[Box]] = defaultdict(list)
 
-    def __bool__(self) -> bool:
-        return bool(self._squares)
-
     def add(self, box: Box) -> None:
         if self.hold(box):
             return
@@ -97,6 +95,16 @@ class Areas:
             for left, top, right, bottom in self._squares.get(
                 (self._square(box.left), self._square(box.top)), ()
             )
+        )
+
+    def meet(self, box: Box) -> bool:
+        """Whether one of them overlaps `box`."""
+        left, top, right, bottom = map(self._square, box)
+        return any(
+            meet(box, other)
+            for column in range(left, right + 1)
+            for row in range(top, bottom + 1)
+            for other in self._squares.get((column, row), ())
         )
 
     def _square(self, position: float) -> int:
@@ -121,6 +129,27 @@ def overlap(one: Box, other: Box) -> Box:
         min(one.right, other.right),
         min(one.bottom, other.bottom),
     )
+
+
+def meet(one: Box, other: Box) -> bool:
+    return (
+        one.left < other.right
+        and other.left < one.right
+        and one.top < other.bottom
+        and other.top < one.bottom
+    )
+
+
+def contains(outer: Box, inner: Box, slack: float) -> bool:
+    return overlap(grown(outer, slack), inner) == inner
+
+
+def grown(box: Box, margin: float) -> Box:
+    return Box(box.left - margin, box.top - margin, box.right + margin, box.bottom + margin)
+
+
+def is_finite(box: Box) -> bool:
+    return math.isfinite(sum(box))
 
 
 def area(box: Box) -> float:

@@ -3,33 +3,58 @@
 import math
 from collections.abc import Iterator
 from ctypes import c_float, c_int, c_uint
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as raw
-from msgspec import Struct
-from pypdfium2 import PdfBitmap
 
 from ruledelta import limits
-from ruledelta.read.pdf.frame import Areas, Frame, Matrix, Point, area, around, overlap
-from ruledelta.read.pdf.looks import ink_of
-from ruledelta.read.pdf.objects import Item, page_items, point_of
+from ruledelta.read.pdf.frame import (
+    Areas,
+    Frame,
+    Matrix,
+    Point,
+    area,
+    around,
+    grown,
+    is_finite,
+    overlap,
+)
+from ruledelta.read.pdf.looks import WHITE, Rgb, ink_of
+from ruledelta.read.pdf.objects import CORNERS, Item, page_items, point_of
 from ruledelta.styled import Box
 
 # In points, since a stroke has no type size. The heaviest rules and the tallest waves are 3 pt.
 THICKEST = 3.6
 # A ruled line may climb by one part in this many.
 LEVEL = 50
-# Text with less than this share of its height inside its clip cannot be read.
-LEGIBLE = 0.4
-# A picture over this share of a page, painted after the text, may be a scan that hides it.
-WHOLE_PAGE = 0.7
-# The points of a closed rectangle.
-CORNERS = 5
+# A picture over this share of a page may hold text, or be the paper that text is set on.
+LARGE_PICTURE = 0.1
 
 Colour = tuple[int, int, int, int]
 _BLACK: Colour = (0, 0, 0, 255)
+_CLEAR: Colour = (0, 0, 0, 0)
 # What pdfium gives as the colour of a tiling pattern.
 _PATTERN: Colour = (191, 191, 191, 255)
+
+
+class Stroke(NamedTuple):
+    box: Box
+    # The place of its object in the order of painting.
+    order: int
+
+
+class Paint(NamedTuple):
+    """An area that may hide what is painted before it, or be the ground of what comes after."""
+
+    box: Box
+    order: int
+    # None where it is not one known colour.
+    colour: Rgb | None
+    # Nothing shows through anywhere in its box.
+    solid: bool = False
+    picture: bool = False
 
 
 class Picture(NamedTuple):
@@ -39,18 +64,28 @@ class Picture(NamedTuple):
     identity: tuple[int, int, int]
 
 
-class Graphics(Struct):
-    # Where the paper is not white.
-    tinted: Areas
-    # Horizontal and vertical bits, in any order.
-    strokes: list[Box] = []
-    # The sides of short open lines, whatever their slope, in the order of the pile.
-    segments: list[tuple[Point, Point]] = []
-    pictures: list[Picture] = []
+@dataclass
+class Graphics:
+    # Every object of the page, in the order of painting.
+    items: list[Item]
+    # The text objects that are clipped, transparent or perhaps in a layer.
+    special_text: list[Item] = field(default_factory=list)
+    # Horizontal and vertical bits.
+    strokes: list[Stroke] = field(default_factory=list)
+    paints: list[Paint] = field(default_factory=list)
+    # The sides of short open lines, whatever their slope.
+    segments: list[tuple[Point, Point]] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
     # The count of filled figures with curves, such as letters drawn as outlines.
     shapes: int = 0
-    # The addresses of text objects that are clipped away or painted over.
-    concealed: set[int] = set()
+
+    @cached_property
+    def order(self) -> dict[int, int]:
+        """The place of each object in `items`, by its address."""
+        return {item.address: order for order, item in enumerate(self.items)}
+
+    def text_addresses(self) -> set[int]:
+        return {item.address for item in self.items if item.kind == raw.FPDF_PAGEOBJ_TEXT}
 
 
 class _Figure(NamedTuple):
@@ -65,134 +100,110 @@ class _Figure(NamedTuple):
             yield from _line(self.points[side - 1], self.points[side], thickness)
 
 
-def read_graphics(page: Any, frame: Frame) -> Graphics:
-    items = page_items(page, frame)
-    reader = _Reader(page, frame)
-    texts = (index for index, item in enumerate(items) if item.kind == raw.FPDF_PAGEOBJ_TEXT)
-    first_text = next(texts, len(items))
-    # From the top of the pile down, so that what hides an object is known before it.
-    for index in reversed(range(len(items))):
-        item = items[index]
+def read_graphics(page: Any, frame: Frame, layered: bool) -> Graphics:
+    found = Graphics(page_items(page, frame, layered))
+    reader = _Reader(found, frame)
+    for order, item in enumerate(found.items):
         if item.kind == raw.FPDF_PAGEOBJ_TEXT:
-            if item.clipped or reader.covers or item.context.clip != reader.paper:
-                reader.text(item)
+            if item.clipped or item.conditional or item.context.clipped:
+                found.special_text.append(item)
         elif item.kind == raw.FPDF_PAGEOBJ_PATH:
-            reader.path(item)
+            reader.path(item, order)
         elif item.kind == raw.FPDF_PAGEOBJ_IMAGE:
-            reader.image(item, over_text=index > first_text)
+            reader.image(item, order)
         elif item.kind == raw.FPDF_PAGEOBJ_SHADING:
-            reader.found.tinted.add(overlap(item.bounds(), item.window()))
-    found = reader.found
-    found.strokes += [stroke for stroke in reader.white_strokes if found.tinted.hold(stroke)]
+            reader.keep([item.bounds()], order, None)
     return found
 
 
 class _Reader:
-    def __init__(self, page: Any, frame: Frame) -> None:
-        self.page = page
-        self.paper = Box(0, 0, frame.width, frame.height)
-        self.found = Graphics(Areas(frame))
-        self.covers = Areas(frame)
-        self.white_strokes: list[Box] = []
+    def __init__(self, found: Graphics, frame: Frame) -> None:
+        self._found = found
+        self._large = LARGE_PICTURE * frame.width * frame.height
+        # Where the paper is not white, so that a white stroke shows.
+        self._tinted = Areas(frame)
 
-    def text(self, item: Item) -> None:
-        box = item.bounds()
-        seen = overlap(box, item.window())
-        shares = (seen.right - seen.left, seen.bottom - seen.top)
-        thinner = min(box.right - box.left, box.bottom - box.top)
-        if min(shares) < LEGIBLE * thinner or self.covers.hold(box):
-            self.found.concealed.add(item.address)
-
-    def image(self, item: Item, over_text: bool) -> None:
+    def image(self, item: Item, order: int) -> None:
         box = overlap(item.bounds(), item.window())
-        if _thin(box):
-            self._keep([box], item, white=False)
+        if _thin(box) or not is_finite(box):
+            self.keep([box], order, None)
             return
         across, down = c_uint(), c_uint()
         raw.FPDFImageObj_GetImagePixelSize(item.handle, across, down)
         pixels = across.value * down.value
         limits.enforce_pixels(pixels)
-        identity = (
-            across.value,
-            down.value,
-            raw.FPDFImageObj_GetImageDataRaw(item.handle, None, 0),
-        )
-        self.found.pictures.append(
-            Picture(box, 72 * math.sqrt(pixels / area(item.bounds())), identity)
-        )
-        self.found.tinted.add(box)
-        if over_text and area(box) >= WHOLE_PAGE * area(self.paper) and self._solid(item):
-            self.covers.add(box)
+        stored = raw.FPDFImageObj_GetImageDataRaw(item.handle, None, 0)
+        dpi = 72 * math.sqrt(pixels / area(item.bounds()))
+        self._found.pictures.append(Picture(box, dpi, (across.value, down.value, stored)))
+        self._tinted.add(box)
+        # Dark text on stationery is taken to show, so that no page need decode its picture.
+        colour = WHITE if area(box) >= self._large else None
+        self._found.paints.append(Paint(box, order, colour, picture=True))
 
-    def _solid(self, item: Item) -> bool:
-        """Whether nothing shows through a picture. This decodes it."""
-        if not item.opaque:
-            return False
-        pixels = raw.FPDFImageObj_GetRenderedBitmap(self.page.pdf.raw, self.page.raw, item.handle)
-        if not pixels:
-            return False
-        # The wrapper frees the pixels when the last view of them goes, and must not be closed.
-        image = PdfBitmap.from_raw(pixels).to_pil()
-        levels: list[int] = image.convert("RGBA").getchannel("A").histogram()
-        return levels[255] >= WHOLE_PAGE * sum(levels)
-
-    def path(self, item: Item) -> None:
+    def path(self, item: Item, order: int) -> None:
         handle = item.handle
         fills, strokes = c_int(), c_int()
         raw.FPDFPath_GetDrawMode(handle, fills, strokes)
-        fill = _colour(raw.FPDFPageObj_GetFillColor, handle)
+        fill = _colour(raw.FPDFPageObj_GetFillColor, handle) if fills.value else _CLEAR
         # Most paths are one thin filled box, whose corners need not be read one by one.
-        simple = fills.value and not strokes.value and raw.FPDFPath_CountSegments(handle) <= CORNERS
-        if simple and _thin(box := item.bounds()) and (ink := ink_of(*fill)) != "none":
-            self._keep([box], item, white=ink == "white")
+        simple = fill[3] and not strokes.value and raw.FPDFPath_CountSegments(handle) <= CORNERS
+        if simple and _thin(box := item.bounds()):
+            self.keep([box], order, fill[:3])
             return
         matrix = item.matrix()
         figures = list(_figures(handle, matrix))
-        if strokes.value:
-            ink = ink_of(*_colour(raw.FPDFPageObj_GetStrokeColor, handle))
+        if figures and fill[3]:
+            self._fill(figures, fill, order)
+        pen = _colour(raw.FPDFPageObj_GetStrokeColor, handle) if strokes.value else _CLEAR
+        if figures and pen[3]:
             width = c_float()
             raw.FPDFPageObj_GetStrokeWidth(handle, width)
             thickness = width.value * math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
-            if ink != "none":
-                self._keep(_stroked(figures, thickness), item, white=ink == "white")
-                self.found.segments += [
-                    (figure.points[side - 1], figure.points[side])
-                    for figure in figures
-                    if len(figure.points) < CORNERS - 1
-                    for side in figure.sides
-                ]
-        if figures and fills.value and ink_of(*fill) != "none":
-            self._fill(figures, fill, item)
+            # An outline in the colour of its fill is no line of its own.
+            if pen != fill or any(_thin(figure.box) for figure in figures):
+                self._stroke(figures, thickness, pen[:3], order)
 
-    def _fill(self, figures: list[_Figure], colour: Colour, item: Item) -> None:
-        white = ink_of(*colour) == "white"
+    def _stroke(self, figures: list[_Figure], thickness: float, colour: Rgb, order: int) -> None:
+        if thickness > THICKEST:
+            boxes = [box for f in figures for box in _marker(f, thickness)]
+            self.keep(boxes, order, colour)
+            return
+        self.keep(_stroked(figures, thickness), order, colour)
+        self._found.segments += [
+            (figure.points[side - 1], figure.points[side])
+            for figure in figures
+            if len(figure.points) < CORNERS - 1
+            for side in figure.sides
+        ]
+
+    def _fill(self, figures: list[_Figure], colour: Colour, order: int) -> None:
         if len(figures) == 2 and _frames(figures[0].box, figures[1].box):
-            self._keep(list(figures[0].lines(1.0)), item, white)
+            self.keep(list(figures[0].lines(1.0)), order, colour[:3])
             return
         if colour == _PATTERN and (box := figures[0].box).bottom - box.top <= 2 * THICKEST:
             # Browsers draw a wave as a band of tiles.
-            self._keep(_midline(box, 1.0), item, white)
+            self.keep(midline(box, 1.0), order, None)
             return
-        self.found.shapes += sum([len(f.sides) + 1 < len(f.points) for f in figures])
-        self._keep([figure.box for figure in figures], item, white)
-        # Other colours may stand for a pattern, which has holes.
-        if (white or colour == _BLACK) and len(figures) == 1 and not _thin(figures[0].box):
-            self._cover(figures[0], item)
+        self._found.shapes += sum([len(f.sides) + 1 < len(f.points) for f in figures])
+        known = None if colour == _PATTERN else colour[:3]
+        solid = known is not None and len(figures) == 1 and _is_rectangle(figures[0])
+        self.keep([figure.box for figure in figures], order, known, solid)
 
-    def _cover(self, figure: _Figure, item: Item) -> None:
-        if _is_rectangle(figure) and item.opaque and not item.clipped:
-            self.covers.add(overlap(figure.box, item.context.clip))
-
-    def _keep(self, boxes: list[Box], item: Item, white: bool) -> None:
+    def keep(self, boxes: list[Box], order: int, colour: Rgb | None, solid: bool = False) -> None:
+        """Add each box as a stroke or a painted area."""
+        item = self._found.items[order]
         window = item.window()
+        white = colour is not None and ink_of(*colour, 255) == "white"
         for whole in boxes:
             box = overlap(whole, window)
-            if box.right < box.left or box.bottom < box.top or self.covers.hold(box):
+            if not (box.left <= box.right and box.top <= box.bottom):
                 continue
-            if _thin(box):
-                (self.white_strokes if white else self.found.strokes).append(box)
-            elif not white:
-                self.found.tinted.add(box)
+            if _thin(box) and (not white or self._tinted.hold(box)):
+                self._found.strokes.append(Stroke(box, order))
+                continue
+            self._found.paints.append(Paint(box, order, colour, solid and not item.conditional))
+            if not white:
+                self._tinted.add(box)
 
 
 def _colour(getter: Any, handle: Any) -> Colour:
@@ -224,11 +235,17 @@ def _stroked(figures: list[_Figure], thickness: float) -> list[Box]:
     boxes: list[Box] = []
     for figure in figures:
         flat = len(figure.points) > 2 and _thin(figure.box)
-        boxes += _midline(figure.box, thickness) if flat else figure.lines(thickness)
+        boxes += midline(figure.box, thickness) if flat else figure.lines(thickness)
     return boxes
 
 
-def _midline(box: Box, thickness: float) -> list[Box]:
+def _marker(figure: _Figure, thickness: float) -> list[Box]:
+    """What a broad pen covers: its level and upright lines, or else all that it may reach."""
+    lines = list(figure.lines(thickness))
+    return lines if len(lines) == len(figure.points) - 1 else [grown(figure.box, thickness / 2)]
+
+
+def midline(box: Box, thickness: float) -> list[Box]:
     x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
     if box.right - box.left >= box.bottom - box.top:
         return _line((box.left, y), (box.right, y), thickness)

@@ -30,9 +30,16 @@ GREY_SPREAD = 32
 WHITE_LEVEL = 248
 # A watermark is lighter than this, so that the text over it can be read.
 PALE_LEVEL = 150
+# In points. Pale type this large is a watermark, and so is any type of the second size.
+PALE_WATERMARK = 26
+WATERMARK = 60
+INVISIBLE = "invisible text"
 UNPAINTED_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 OUTLINE_MODES = (raw.FPDF_TEXTRENDERMODE_STROKE, raw.FPDF_TEXTRENDERMODE_STROKE_CLIP)
 
+Rgb = tuple[int, int, int]
+BLACK: Rgb = (0, 0, 0)
+WHITE: Rgb = (255, 255, 255)
 Ink = Literal["full", "pale", "white", "none"]
 # A font's address, render mode and size; the linear part of the matrix; red, green, blue, alpha.
 TextState = tuple[int, int, float, float, float, float, float, int, int, int, int]
@@ -42,13 +49,20 @@ class Look(Struct, frozen=True, gc=False):
     size: float
     # Quarter turns anticlockwise from the x axis, to the nearest.
     turn: int
-    diagonal: bool
     style: Style
     colour: int | None
-    ink: Ink
     dingbats: bool
     # Type 3 fonts have no name, and their em may be any multiple of the stated size.
     named: bool
+    # Its fill, even if that is grey. Type that is only outlined is as good as white.
+    paint: Rgb = BLACK
+    # Why such type is no part of the text, wherever it stands.
+    aside: str | None = None
+
+
+def plain_look(size: float, turn: int) -> Look:
+    """For text that the page shows by other means than a text object."""
+    return Look(size, turn, Style.PLAIN, None, dingbats=False, named=True)
 
 
 def ink_of(red: int, green: int, blue: int, alpha: int) -> Ink:
@@ -85,14 +99,22 @@ class Looks(dict[TextState, Look]):
         self[state] = look = Look(
             size=round(em, 2),
             turn=turn % 4,
-            diagonal=abs(degrees - 90 * turn) > CROOKED_DEGREES,
             style=style,
             colour=None if grey else red << 16 | green << 8 | blue,
-            ink=ink,
             dingbats=bool(DINGBAT_NAME.search(name)),
             named=bool(name),
+            paint=WHITE if mode in OUTLINE_MODES else (red, green, blue),
+            aside=_aside(ink, em if name else None, abs(degrees - 90 * turn) > CROOKED_DEGREES),
         )
         return look
+
+
+def _aside(ink: Ink, size: float | None, diagonal: bool) -> str | None:
+    if ink == "none":
+        return INVISIBLE
+    if diagonal or (size and size >= (PALE_WATERMARK if ink == "pale" else WATERMARK)):
+        return "watermark"
+    return None
 
 
 def _describe(font: Any) -> tuple[str, Style]:

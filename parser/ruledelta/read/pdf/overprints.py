@@ -1,8 +1,10 @@
-"""Text printed over text: second copies, and underscores or dashes typed as marks."""
+"""Text printed over text: second copies, underscores or dashes typed as marks, and clashes."""
 
 import re
 from bisect import bisect_left, bisect_right
 from itertools import groupby, pairwise
+
+from msgspec.structs import replace
 
 from ruledelta.read.pdf.lines import Line
 from ruledelta.read.pdf.marks import Mark
@@ -14,16 +16,40 @@ from ruledelta.styled import Style
 SAME_PLACE = 0.14
 # Typed over this share of its length, a row of underscores is a mark and not a blank to fill in.
 TYPED_OVER = 0.7
-# "____", "----"
-TYPED_MARKS = {Style.UNDERLINE: re.compile("[_ ]+"), Style.STRIKE: re.compile("[-–—− ]+")}
+# "____", "----", "XXXX", "////"
+TYPED_MARKS = {
+    Style.UNDERLINE: re.compile("[_ ]+"),
+    Style.STRIKE: re.compile("[-–—− ]+|[xX]{2}[xX ]*|/{2}[/ ]*"),
+}
+# Letters that share this much of their width are in one place; kerning moves them far less.
+CLASH = 0.6
 
 
-def lift_overprints(line: Line) -> tuple[list[Piece], list[Mark]]:
-    """Take them out of the line. Returns the second copies, and the marks that were typed."""
+def lift_overprints(line: Line) -> tuple[list[Piece], list[Mark], list[str]]:
+    """Take out and return second copies and typed marks. Also returns the words that clash."""
     if all(b.left >= a.right - SAME_PLACE * line.size for a, b in pairwise(line.pieces)):
-        return [], []
+        return [], [], []
     repeats = _lift_repeats(line)
-    return repeats, _lift_typed_marks(line)
+    return repeats, _lift_typed_marks(line), _doubt_clashes(line)
+
+
+def _doubt_clashes(line: Line) -> list[str]:
+    """Make doubtful the pieces whose letters or digits are printed on those of another."""
+    glyphs = sorted(
+        (left, right, index)
+        for index, piece in enumerate(line.pieces)
+        for character, (left, right) in zip(piece.text, piece.extents(), strict=True)
+        if character.isalnum()
+    )
+    clashing = {
+        index
+        for (left, right, one), (start, end, other) in pairwise(glyphs)
+        if one != other and min(right, end) - start > CLASH * max(right - left, end - start)
+        for index in (one, other)
+    }
+    for piece in map(line.pieces.__getitem__, clashing):
+        piece.look = replace(piece.look, style=piece.look.style | Style.DOUBTFUL)
+    return [" / ".join(line.pieces[index].text for index in sorted(clashing))] if clashing else []
 
 
 def _lift_repeats(line: Line) -> list[Piece]:

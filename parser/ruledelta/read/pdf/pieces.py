@@ -4,7 +4,8 @@ Every character that is not white space is in exactly one piece.
 """
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from itertools import compress, count, pairwise, repeat
 from operator import gt, ne, sub
 
@@ -13,8 +14,9 @@ from msgspec.structs import replace
 
 from ruledelta.read.pdf.bulk import Characters
 from ruledelta.read.pdf.frame import Frame
-from ruledelta.read.pdf.looks import Look, Looks
+from ruledelta.read.pdf.looks import INVISIBLE, Look, Looks
 from ruledelta.read.pdf.spelling import UNKNOWN, reads_as_words
+from ruledelta.styled import Box
 
 # Kerning and rounding move a glyph by less than this many ems.
 KERNING = 0.12
@@ -25,6 +27,8 @@ OVERHANG = 0.25
 # The mean glyph is half an em wide, and lies within these bounds in any face.
 MEAN_WIDTH = 0.5
 PLAUSIBLE_WIDTHS = (0.2, 1.2)
+# In points: smaller type cannot be read.
+SMALLEST_TYPE = 1.5
 
 
 class Piece(Struct, gc=False):
@@ -40,6 +44,8 @@ class Piece(Struct, gc=False):
     rights: Sequence[float]
     # Whether a word ends before it, however narrow the gap.
     spaced: bool
+    # The address of its text object, if it has one.
+    owner: int = 0
     # For a script, how far it stands above `baseline`, which is its line's.
     rise: float = 0.0
 
@@ -55,17 +61,63 @@ class Piece(Struct, gc=False):
             self.lefts,
             self.rights,
             self.text[begin - 1] == " " if begin else self.spaced,
+            self.owner,
             self.rise,
         )
 
-    def middles(self) -> list[float]:
+    def extents(self) -> Iterator[tuple[float, float]]:
         span = slice(self.start, self.start + len(self.text))
-        return [(a + b) / 2 for a, b in zip(self.lefts[span], self.rights[span], strict=True)]
+        return zip(self.lefts[span], self.rights[span], strict=True)
+
+    def middles(self) -> list[float]:
+        return [(left + right) / 2 for left, right in self.extents()]
+
+    def box(self, frame: Frame, above: float, below: float) -> Box:
+        """Its place in `frame`, from so many ems above its baseline to so many below."""
+        em = self.look.size
+        box = Box(self.left, self.baseline - above * em, self.right, self.baseline + below * em)
+        turn = self.look.turn
+        return box if turn == frame.turn else frame.carry(box, frame.turned(turn))
 
 
-def read_pieces(
-    text: str, characters: Characters, frame: Frame, concealed: set[int]
-) -> list[Piece]:
+def spread_over(text: str, left: float, right: float, baseline: float, look: Look) -> Piece:
+    """A piece that is no text object's, with its characters evenly spaced."""
+    edges = [left + (right - left) * index / len(text) for index in range(len(text) + 1)]
+    return Piece(left, right, baseline, text, look, 0, edges[:-1], edges[1:], spaced=False)
+
+
+def length_of(pieces: list[Piece]) -> int:
+    return sum([len(piece.text) for piece in pieces])
+
+
+def main_turn(pieces: list[Piece], displayed: int) -> int:
+    """The direction that most of the text runs in."""
+    if {piece.look.turn for piece in pieces} <= {displayed}:
+        return displayed
+    lengths = Counter({displayed: 0})
+    for piece in pieces:
+        lengths[piece.look.turn] += len(piece.text)
+    return lengths.most_common(1)[0][0]
+
+
+def sort_out(pieces: list[Piece], frame: Frame) -> tuple[list[Piece], dict[str, list[Piece]]]:
+    """The pieces that are text if they can be seen, and the others by the reason why not."""
+    kept = []
+    aside: dict[str, list[Piece]] = defaultdict(list)
+    sizes = [(frame.turned(turn).width, frame.turned(turn).height) for turn in range(4)]
+    for piece in pieces:
+        look = piece.look
+        width, height = sizes[look.turn]
+        if not (0 < piece.baseline < height + look.size and piece.right > 0 and piece.left < width):
+            aside["text off the page"].append(piece)
+        elif look.aside or look.size < SMALLEST_TYPE:
+            aside[look.aside or INVISIBLE].append(piece)
+        else:
+            kept.append(piece)
+    return kept, aside
+
+
+def read_pieces(text: str, characters: Characters, frame: Frame) -> list[Piece]:
     """The pieces of the page that `characters` is open at, in pdfium's order."""
     objects = characters.objects()
     bounds = [0, *compress(count(1), map(ne, objects, objects[1:])), len(text)]
@@ -73,12 +125,10 @@ def read_pieces(
     starts = [start for start, _ in runs]
     owners = [objects[start] for start in starts]
     *linear, xs, ys = characters.matrices(starts)
-    *colour, alphas = characters.fills(starts)
-    if concealed:
-        alphas = [0 if o in concealed else alpha for o, alpha in zip(owners, alphas, strict=True)]
+    colours = characters.fills(starts)
     fonts, modes = characters.fonts_and_modes(owners)
     known = Looks()
-    states = zip(fonts, modes, characters.sizes(starts), *linear, *colour, alphas, strict=True)
+    states = zip(fonts, modes, characters.sizes(starts), *linear, *colours, strict=True)
     looks = list(map(known.__getitem__, states))
     boxes = characters.boxes()
     if not all(look.named for look in known.values()):
@@ -91,8 +141,8 @@ def read_pieces(
         for turn in {look.turn for look in looks}
     }
     pieces: list[Piece] = []
-    for (start, end), look, x, y in zip(runs, looks, xs, ys, strict=True):
-        views[look.turn].cut(start, end, look, x, y, pieces)
+    for run, owner, look, x, y in zip(runs, owners, looks, xs, ys, strict=True):
+        views[look.turn].cut(run, owner or 0, look, x, y, pieces)
     return pieces
 
 
@@ -141,9 +191,12 @@ class _View:
         gaps = map(abs, map(sub, self.lefts[1:], self.rights))
         self.jumps = [*compress(count(1), map(gt, gaps, repeat(KERNING * smallest))), len(text)]
 
-    def cut(self, start: int, end: int, look: Look, x: float, y: float, into: list[Piece]) -> None:
+    def cut(
+        self, run: tuple[int, int], owner: int, look: Look, x: float, y: float, into: list[Piece]
+    ) -> None:
         """Add the pieces of the text object that has its origin at (x, y)."""
         text, lefts, rights, jumps, em = self.text, self.lefts, self.rights, self.jumps, look.size
+        start, end = run
         origin, baseline = self.point(x, y)
         at = bisect_left(jumps, start + 1)
         first = start
@@ -162,7 +215,9 @@ class _View:
                     left = origin
                 right = rights[start + len(words) - 1]
                 spaced = text[start - 1] == " "
-                into.append(Piece(left, right, baseline, words, look, start, lefts, rights, spaced))
+                into.append(
+                    Piece(left, right, baseline, words, look, start, lefts, rights, spaced, owner)
+                )
             start = stop
 
     def _parts(self, index: int, em: float) -> bool:

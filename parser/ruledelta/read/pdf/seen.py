@@ -1,0 +1,120 @@
+"""A page's text and strokes as a person sees them: without what is hidden, and with a stand-in
+for what is blacked out."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ruledelta.read.pdf import redactions
+from ruledelta.read.pdf.camera import without_objects
+from ruledelta.read.pdf.frame import Frame, grown, meet
+from ruledelta.read.pdf.graphics import Graphics
+from ruledelta.read.pdf.looks import INVISIBLE
+from ruledelta.read.pdf.pieces import Piece, main_turn, sort_out
+from ruledelta.read.pdf.suspects import suspect_strokes, suspect_text
+from ruledelta.styled import Box
+
+if TYPE_CHECKING:
+    from ruledelta.read.pdf.visibility import Visibility
+
+# In ems above and below the baseline: the height of a capital.
+CAPITAL = (0.65, 0.0)
+
+
+class Seen(NamedTuple):
+    pieces: list[Piece]
+    strokes: list[Box]
+    # What is no text whether it is seen or not, by the reason why.
+    aside: dict[str, list[Piece]]
+    # Hidden text whose place is blank, or holds other text.
+    erased: list[Piece]
+    # Hidden text whose place holds something that cannot be read, and what stands for such places.
+    covered: list[Piece]
+    stand_ins: list[Piece]
+
+
+def see(page: Any, frame: Frame, graphics: Graphics, read: Callable[[], list[Piece]]) -> Seen:
+    """`read` gives the pieces of the page's text objects, but for any that are left out."""
+    pieces, aside = sort_out(read(), frame)
+    unpainted = {piece.owner for piece in aside.get(INVISIBLE, ())}
+    if pieces and unpainted:
+        pieces, aside = sort_out(_read_apart([unpainted], graphics, read), frame)
+    texts = suspect_text(pieces, graphics, frame)
+    suspects = texts | suspect_strokes(graphics)
+    if bars := redactions.possible_bars(graphics.paints, frame):
+        bars = redactions.without_text(bars, [p for p in pieces if p.owner not in texts], frame)
+    if not (suspects or bars):
+        return Seen(pieces, [stroke.box for stroke in graphics.strokes], aside, [], [], [])
+    # Most files never need it, and it loads Pillow.
+    from ruledelta.read.pdf.visibility import Visibility
+
+    visibility = Visibility(page, frame, graphics, suspects, bars)
+    shown, hidden = _sort(pieces, visibility)
+    if owners := {piece.owner for piece in hidden}:
+        groups = [group & owners for group in visibility.groups if group & owners]
+        pieces, aside = sort_out(_read_apart([unpainted, *groups], graphics, read), frame)
+        shown, hidden = _sort(pieces, visibility)
+    strokes = [box for stroke in graphics.strokes for box in visibility.stretches(stroke)]
+    bars = redactions.without_text(bars, shown, frame)
+    bars = [bar for bar in bars if visibility.ground(grown(bar, -1)) == "dark"]
+    shown = [piece for piece in shown if not redactions.is_stamp_on(bars, piece, frame)]
+    erased, covered = _sort_hidden(hidden, shown, graphics, visibility, frame)
+    return Seen(shown, strokes, aside, erased, covered, _stand_ins(covered, bars, shown, frame))
+
+
+def _sort(pieces: list[Piece], visibility: "Visibility") -> tuple[list[Piece], list[Piece]]:
+    shown: list[Piece] = []
+    hidden: list[Piece] = []
+    for piece in pieces:
+        for part, is_seen in visibility.split(piece):
+            (shown if is_seen else hidden).append(part)
+    return shown, hidden
+
+
+def _read_apart(
+    groups: list[set[int]], graphics: Graphics, read: Callable[[], list[Piece]]
+) -> list[Piece]:
+    """Read each group alone, and then the rest.
+
+    pdfium drops a glyph that repeats one in the same place, so "3,500" typed over a covered
+    "3,000" would lose the digits that they share.
+    """
+    every = graphics.text_addresses()
+    pieces = []
+    for group in filter(None, [*groups, every.difference(*groups)]):
+        with without_objects(every - group):
+            pieces += read()
+    return pieces
+
+
+def _sort_hidden(
+    hidden: list[Piece],
+    shown: list[Piece],
+    graphics: Graphics,
+    visibility: "Visibility",
+    frame: Frame,
+) -> tuple[list[Piece], list[Piece]]:
+    erased: list[Piece] = []
+    covered: list[Piece] = []
+    boxes = [piece.box(frame, *CAPITAL) for piece in shown] if hidden else []
+    for piece in hidden:
+        box = piece.box(frame, *CAPITAL)
+        ground = visibility.ground(box)
+        order = graphics.order[piece.owner]
+        obscured = ground == "dark" or (
+            ground == "other" and any(p.order > order and meet(p.box, box) for p in graphics.paints)
+        )
+        typed_over = obscured and any(meet(grown(box, -1), other) for other in boxes)
+        (covered if obscured and not typed_over else erased).append(piece)
+    return erased, covered
+
+
+def _stand_ins(
+    covered: list[Piece], bars: list[Box], shown: list[Piece], frame: Frame
+) -> list[Piece]:
+    places = list(map(redactions.for_text, covered))
+    upright = frame.turned(main_turn(shown, frame.turn))
+    text = [piece for piece in shown if piece.look.turn == upright.turn]
+    for bar in bars:
+        if not any(meet(piece.box(frame, *CAPITAL), bar) for piece in covered):
+            places += filter(None, [redactions.for_bar(upright.carry(bar, frame), text, upright)])
+    return redactions.joined(places)
