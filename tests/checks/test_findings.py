@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from ruledelta.checks.part40 import business_days
+from ruledelta.anchors import text_at
+from ruledelta.checks.calendar import business_days
 from ruledelta.pipeline import analyse, read_sections
 
 CERTIFIES = "The Exchange certifies that this complies with the Commodity Exchange Act."
@@ -346,3 +347,58 @@ def test_date_slip_in_an_exhibit(day, expected):
 def test_unattributed_terms(title, rows, expected):
     chart = ["Contract Size\t900 bushels", "Tick Size\t$0.01", "Last Trading Day\tThe last Friday"]
     check("\n".join([f"{title}\n", *chart[:rows]]), "unattributed_terms", expected)
+
+
+CLEAN = "\n\nExhibit B\n\nClean Copy\n\nRule 310. Hours\n\nThe market {} at {} a.m."
+OLD_HOURS = "Rule 310. Hours\n\nThe {} opens at {} a.m."
+CITING = "[Rule 315. Seats\n\nNone.]\n\nRule 320. Fees\n\nPay [now] <u>soon</u>, as Rule 315 says."
+
+
+@pytest.mark.parametrize(
+    ("text", "baseline", "code", "words", "part"),
+    [
+        (filing(effective="March 5, 2025"), None, "review_period", "March 5, 2025", 0),
+        (filing(effective="Monday, April 1, 2025"), None, "date_slip", "April 1, 2025", 0),
+        (filing("See Exhibit C for data."), None, "separate_cover", "Exhibit C", 0),
+        (
+            filing("It amends Rules 310 and 320.", f"{HOURS}\n\n{FEES}"),
+            None,
+            "letter_mismatch",
+            "320",
+            0,
+        ),
+        (filing(rules=f"{HOURS}\n\n{FEES} <u>Pay it.</u>"), None, "letter_mismatch", "Pay it.", 1),
+        (filing(rules=CITING), None, "stale_reference", "315", 1),
+        (filing() + CLEAN.format("opens", "8:45"), None, "clean_copy_mismatch", "8:45", 2),
+        (filing() + CLEAN.format("", "8:30"), None, "clean_copy_mismatch", "opens", 1),
+        (filing(), OLD_HOURS.format("floor", "8:00"), "baseline_mismatch", "market", 1),
+        (filing(), OLD_HOURS.format("market", "7:00"), "baseline_mismatch", "7:00", 1),
+    ],
+)
+def test_a_finding_is_anchored_to_its_very_words(text, baseline, code, words, part):
+    old = baseline and read_sections(baseline.encode(), "old.txt")
+    result = analyse(text.encode(), "new.txt", baseline=old)
+    (finding,) = [finding for finding in result.findings if finding.code == code]
+    sides = [text_at(result.sections, finding.anchor, side) for side in ("after", "before")]
+    assert (sides[0] or sides[1], finding.anchor.path[0]) == (words, part)
+    assert words in finding.quote
+
+
+@pytest.mark.parametrize(
+    ("dates", "is_applied"),
+    [
+        ({"filed": "January 6, 2025", "effective": "February 3, 2025"}, True),
+        ({"filed": "March 4, 2025", "effective": "March 20, 2025"}, True),
+        ({"filed": "June 2, 2025", "effective": "July 1, 2025"}, False),
+        ({"filed": "January 6, 2025", "effective": "July 1, 2025"}, False),
+        ({"filed": "March 10, 2025"}, False),
+    ],
+)
+def test_a_later_baseline_is_not_applied(dates, is_applied):
+    other = filing(rules=HOURS.replace("8:30", "9:00"), **dates).replace("25-3", "25-9")
+    result = analyse(filing().encode(), "new.txt", baseline=read_sections(other.encode(), "old"))
+    before = next(rule.before for rule in result.rules if rule.id == "310")
+    assert before == f"The market opens at {'9:00' if is_applied else '8:00'} a.m."
+    assert (result.baseline is not None) == is_applied
+    errors = [f.code for f in result.findings if f.severity == "error"]
+    assert errors == ["baseline_mismatch" if is_applied else "wrong_baseline"]

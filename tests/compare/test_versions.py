@@ -205,3 +205,34 @@ def test_the_inputs_are_left_alone():
 def test_one_edit_in_an_enormous_repetitive_paragraph():
     half = " ".join([OPEN, FEES] * 400)
     assert marked(f"{half} Ten lots. {half}", f"{half} Six lots. {half}").count("{") == 2
+
+
+def steps(*figures, title="Halt"):
+    return "\n".join(
+        f"{n}|{n}.|{title}|Trading halts for a time once the price has fallen {figure} percent."
+        for n, figure in enumerate(figures, 1)
+    )
+
+
+@pytest.mark.parametrize("title", ["Halt", ""])
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ((4, 8), (8, 12), ["amended", "amended"]),
+        ((4, 8), (8, 4), ["amended", "amended"]),
+        (("four", "eight"), ("eight", "twelve"), ["amended", "amended"]),
+        ((4, 8, 12), (4, 12, 20), ["unchanged", "amended", "amended"]),
+        ((4, 8), (8, 12, 20), ["amended", "amended", "added"]),
+    ],
+)
+def test_neighbours_that_read_alike_pair_by_number(old, new, expected, title):
+    found = statuses(steps(*old, title=title), steps(*new, title=title))
+    assert found == [(str(n), None, status) for n, status in enumerate(expected, 1)]
+
+
+def test_a_step_put_in_front_renumbers_the_others():
+    assert statuses(steps(4, 8), steps(2, 4, 8)) == [
+        ("1", None, "added"),
+        ("2", "1", "amended"),
+        ("3", "2", "amended"),
+    ]

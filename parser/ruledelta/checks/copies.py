@@ -1,21 +1,22 @@
 """The filer's clean copy, checked against the text that accepting every mark gives."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
 from msgspec.structs import replace
+from rapidfuzz import fuzz
 
 from ruledelta.compare import apply_baseline
 from ruledelta.compare.findings import (
-    at,
     describe,
-    listed,
     places,
-    sentence_with,
     unmarked_changes,
 )
-from ruledelta.model import Finding, Result, Section
-from ruledelta.sides import children, own_runs, own_text, units, walk
+from ruledelta.excerpts import Excerpt, Index, excerpts, finding_at
+from ruledelta.model import Anchor, Finding, Result, Section
+from ruledelta.quoting import listed
+from ruledelta.sides import children, own_runs, own_text, raw_text, units, walk
 
 _CODE = "clean_copy_mismatch"
 
@@ -34,18 +35,40 @@ def clean_copy_mismatch(result: Result) -> Iterator[Finding]:
         changes = [c[:2] for c in unmarked_changes(own_runs(section)) if not c.is_misreading]
         if found := tuple((old, new) for old, new in changes if new or section.id not in unsure):
             slips[found].append(section)
+    index = Index(compared)
     for found, sections in slips.items():
         said = listed((describe(old, new, "the marked text") for old, new in found), "; ")
         message = (
             f"The clean copy of {places(sections)} has {said}. Check which of the two "
             "is meant to go into the rulebook."
         )
-        old, new = found[0]
-        quote = sentence_with(
-            (new or old).strip(), own_text(sections[0], "after" if new else "before")
-        )
-        yield at(sections[0], _CODE, "warning", message, quote)
+        first = (found[0][1].strip() or found[0][0]).strip()
+        differences = list(index.changes(sections[0], lambda run: run.evidence == "unmarked"))
+        words = next((each for each in differences if each.text == first), differences[0])
+        finding = finding_at(words, _CODE, "warning", message)
+        yield replace(finding, anchor=_in_result(words, result))
     yield from _one_sided(result, copies)
+
+
+def _in_result(words: Excerpt, result: Result) -> Anchor | None:
+    """The place in the result of words in a comparison that the result does not hold.
+
+    New words stand in the clean copy. Words that it lacks stand in the marked text.
+    """
+    text = raw_text(words.runs, words.side)
+    candidates = [
+        each
+        for each in excerpts(result.sections)
+        if (result.sections[each.place.path[0]].kind == "clean_copy") == (words.side == "after")
+        and each.section.id == words.section.id
+        and words.text in each.text
+    ]
+    if not candidates:
+        return None
+    home = max(candidates, key=lambda each: fuzz.ratio(each.text, text))
+    starts = (found.start() for found in re.finditer(re.escape(words.text), home.text))
+    start = min(starts, key=lambda start: abs(start - words.start))
+    return home.part(start, start + len(words.text)).anchor
 
 
 def _one_sided(result: Result, copies: list[Section]) -> Iterator[Finding]:
@@ -85,4 +108,4 @@ def _one_sided(result: Result, copies: list[Section]) -> Iterator[Finding]:
                 f"The clean copy {fault.format(places(sections))} in the marked text. "
                 "Check which of the two is meant to go into the rulebook."
             )
-            yield at(sections[0], _CODE, "warning", message)
+            yield finding_at(Index(result.sections).heading(sections[0]), _CODE, "warning", message)

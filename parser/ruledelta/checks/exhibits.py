@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby, zip_longest
+from typing import NamedTuple
 
-from ruledelta.compare.findings import listed, shortened
+from ruledelta.excerpts import Excerpt, excerpts, finding_at, letter_excerpts
 from ruledelta.model import Finding, Result
 from ruledelta.outline.letter import prose
+from ruledelta.quoting import listed
 from ruledelta.sides import document_text
 from ruledelta.vocabulary import choice, phrases
 
@@ -24,52 +27,71 @@ _TRAILING = re.compile(rf"[\d)] {_WORD} ({_NAME})$")
 _PLACEHOLDER_CHARACTERS = 400
 
 
+class Mention(NamedTuple):
+    words: Excerpt | None
+    is_sent_apart: bool
+
+
 def separate_cover(result: Result) -> Iterator[Finding]:
     absent = absent_exhibits(result)
-    apart = {name: quote for name, quote in absent.items() if _is_sent_apart(quote)}
-    missing = {name: quote for name, quote in absent.items() if name not in apart}
+    apart = [name for name, mention in absent.items() if mention.is_sent_apart]
+    missing = [name for name in absent if name not in apart]
     if apart:
         message = (
             f"The filing refers to {listed(apart)} as sent separately or withheld, so that "
             "text is not in this result. Check it for changed terms."
         )
-        yield Finding("separate_cover", "info", message, shortened(next(iter(apart.values())), 400))
+        yield finding_at(absent[apart[0]].words, "separate_cover", "info", message)
     if missing:
         message = (
             f"The letter names {listed(missing)}, which this file does not hold, so any change "
             "there is not in this result. Check that this is the complete filing."
         )
-        quote = shortened(next(iter(missing.values())), 400)
-        yield Finding("separate_cover", "warning", message, quote)
+        yield finding_at(absent[missing[0]].words, "separate_cover", "warning", message)
 
 
-def absent_exhibits(result: Result) -> dict[str, str]:
-    """Each exhibit that is named and not there, with the words that name it."""
+def absent_exhibits(result: Result) -> dict[str, Mention]:
+    """Each exhibit that is named and not there."""
     letter = prose(result.sections)
     if not letter:
         return {}
-    named: dict[str, tuple[str, str]] = {}
-    for line in letter:
-        matches = [
-            match
-            for match in _NAMED.finditer(line)
-            if match[1][:2].lower() != "ap" or not _OF_RULEBOOK.search(line[: match.start()][-30:])
-        ]
-        for match, end in zip(matches, [*(m.start() for m in matches[1:]), None], strict=False):
-            words = line[match.start() : end]
-            for name in re.findall(_NAME, match[2]):
-                if name not in named or _is_sent_apart(words):
-                    named[name] = f"{_singular(match[1])} {name}", words
+    named = _named(result)
     held = _held(result, letter)
-    absent = {title: words for name, (title, words) in named.items() if name not in held}
+    absent = {title: mention for name, (title, mention) in named.items() if name not in held}
     for name, text in held.items():
-        if (
-            len(text) < _PLACEHOLDER_CHARACTERS
-            and _is_sent_apart(text)
-            and (head := _NAMED.match(text))
-        ):
-            absent[f"{_singular(head[1])} {name}"] = text
+        is_short = len(text) < _PLACEHOLDER_CHARACTERS
+        if is_short and _is_sent_apart(text) and (head := _NAMED.match(text)):
+            headings = (e for e in excerpts(result.sections) if e.text.startswith(head[0]))
+            absent[f"{_singular(head[1])} {name}"] = Mention(next(headings, None), True)
     return dict(sorted(absent.items()))
+
+
+def _named(result: Result) -> dict[str, tuple[str, Mention]]:
+    """For the "A" of each "Exhibit A" in the letter: that title, and where it stands."""
+    named: dict[str, tuple[str, Mention]] = {}
+    for _, group in groupby(letter_excerpts(result.sections), _line_of):
+        line = list(group)
+        for index, cell in enumerate(line):
+            matches = [match for match in _NAMED.finditer(cell.text) if not _is_rulebooks(match)]
+            rest = " ".join(other.text for other in line[index + 1 :])
+            for match, following in zip_longest(matches, matches[1:]):
+                end = following.start() if following else None
+                said = cell.text[match.start() : end] + ("" if following else f" {rest}")
+                mention = Mention(cell.part(*match.span()), _is_sent_apart(said))
+                for name in re.findall(_NAME, match[2]):
+                    if name not in named or mention.is_sent_apart:
+                        named[name] = f"{_singular(match[1])} {name}", mention
+    return named
+
+
+def _line_of(excerpt: Excerpt) -> object:
+    """The same for the cells of one row."""
+    return excerpt.place.path, excerpt.place.cell and excerpt.place.cell[0]
+
+
+def _is_rulebooks(match: re.Match[str]) -> bool:
+    before = match.string[: match.start()][-30:]
+    return match[1][:2].lower() == "ap" and _OF_RULEBOOK.search(before) is not None
 
 
 def _held(result: Result, letter: list[str]) -> dict[str, str]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from ruledelta.compare.findings import listed
+from ruledelta.excerpts import excerpts, finding_at
 from ruledelta.filings import each_filing
 from ruledelta.model import Finding, Result
+from ruledelta.quoting import listed
 
 
 def several_filings(result: Result) -> Iterator[Finding]:
@@ -17,7 +18,11 @@ def several_filings(result: Result) -> Iterator[Finding]:
         "filing, but the filer, number and dates of the whole result are those of the first. "
         "Check where each one starts, or save them as separate files."
     )
-    yield Finding("several_filings", "warning", message, page=_first_page(filings[1]))
+    second = result.filings[1].sections
+    opening = next(
+        (each for each in excerpts(result.sections) if each.place.path[0] >= second), None
+    )
+    yield finding_at(opening, "several_filings", "warning", message)
 
 
 def _described(result: Result, place: int) -> str:

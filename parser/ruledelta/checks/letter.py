@@ -4,12 +4,23 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
+from msgspec.structs import replace
+
 from ruledelta.checks.exhibits import absent_exhibits
-from ruledelta.compare.findings import at, listed, places, shortened
+from ruledelta.compare.findings import places
 from ruledelta.dates import find_dates
-from ruledelta.model import Finding, Result, Section
+from ruledelta.excerpts import (
+    Excerpt,
+    Index,
+    finding_at,
+    letter_excerpts,
+    part_excerpts,
+    sentences_of,
+)
+from ruledelta.model import Finding, Result, Run, Section
 from ruledelta.outline import Announcement, announcements
-from ruledelta.outline.letter import prose, sentences
+from ruledelta.outline.letter import prose
+from ruledelta.quoting import listed
 from ruledelta.sides import INFERRED, block_runs, document_text, own_blocks, runs_text, walk
 from ruledelta.vocabulary import phrases
 
@@ -21,7 +32,7 @@ _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday",
 _WEEKDAY = re.compile(rf"\b({'|'.join(_WEEKDAYS)}),? $")
 # The number of the rule in "406(b)(ii)" and "38602.C"
 _RULE_NUMBER = re.compile(r"\w+(?:\.\d+)?")
-# A start that is written with last year's number falls this long before the filing.
+# A letter of January 2025 that says "effective February 3, 2024" is this many days out.
 _LAST_YEAR_DAYS = range(270, 366)
 # A start further than this from the letter's is that of another phase.
 _NEAR_DAYS = 14
@@ -60,7 +71,7 @@ def _not_marked(
             continue
         if meant:
             unmarked.append(told)
-        elif is_whole and not _has_number(attached, told.rule.removeprefix("Chapter ")):
+        elif is_whole and not _find_number(attached, told.rule.removeprefix("Chapter ")):
             # The text may be marked under a heading that holds the unit without numbering it.
             holders = [
                 r for r in rules if r.id and _holds(r.id, told.rule) and r.status != "unchanged"
@@ -73,9 +84,22 @@ def _not_marked(
                 f"The letter announces a change to {names}, but the filing {fault} that text. "
                 "Check whether a change is missing or the letter cites the wrong rule."
             )
-            yield Finding(
-                _CODE, "warning", message, shortened(found[-1].quote, 400), found[-1].rule
-            )
+            finding = finding_at(_citation(result, found[-1]), _CODE, "warning", message)
+            yield replace(finding, rule=found[-1].rule)
+
+
+def _citation(result: Result, told: Announcement) -> Excerpt | None:
+    """The rule's number in the sentence that announces it, or else all of that sentence."""
+    number, quote = told.rule.split()[-1], " ".join(told.quote.split())
+    # A row of a table is one announcement, and each of its cells is an excerpt.
+    within = (
+        sentence
+        for sentence in sentences_of(letter_excerpts(result.sections))
+        if " ".join(sentence.text.split()) in quote
+    )
+    sentence = max(within, key=lambda each: (number in each.text, len(each.text)), default=None)
+    found = sentence and _find_number(sentence.text, number)
+    return sentence.part(*found.span()) if sentence and found else sentence
 
 
 def _not_named(
@@ -100,23 +124,26 @@ def _not_named(
         by_chapter = any(name.removeprefix("Chapter ") in chapters for name in names)
         by_chapter |= all(s.kind != "chapter" for s in above) and names[-1].startswith(chapters)
         is_named = by_chapter or not cited.isdisjoint(names)
-        if not is_named and not any(_has_number(letter, number) for number in numbers):
+        if not is_named and not any(_find_number(letter, number) for number in numbers):
             silent.append(section)
     if silent:
         message = (
             f"The filing marks changes in {places(silent)}, which the letter does not "
             "name although it names other rules. Check that it explains these changes."
         )
-        yield at(silent[0], _CODE, "warning", message)
+        change = next(Index(result.sections).changes(silent[0], _is_filers_mark), None)
+        yield finding_at(change, _CODE, "warning", message)
 
 
 def _has_marked_words(section: Section) -> bool:
     """Whether the filer marks more than a new number."""
     runs = [*section.title, *(run for block in own_blocks(section) for run in block_runs(block))]
-    return any(
-        run.op != "keep" and run.evidence not in {*INFERRED, "unmarked"} and run.text.strip()
-        for run in runs
-    ) and runs_text(runs, "before") != runs_text(runs, "after")
+    is_marked = any(_is_filers_mark(run) and run.text.strip() for run in runs)
+    return is_marked and runs_text(runs, "before") != runs_text(runs, "after")
+
+
+def _is_filers_mark(run: Run) -> bool:
+    return run.op != "keep" and run.evidence not in {*INFERRED, "unmarked"}
 
 
 def _is_within(section: Section, cited: str) -> bool:
@@ -131,39 +158,40 @@ def _holds(outer: str, inner: str) -> bool:
     return inner.startswith(outer) and not inner[len(outer) :][:1].isalnum()
 
 
-def _has_number(text: str, number: str) -> bool:
-    return re.search(rf"(?<![\w.$-]){re.escape(number)}(?!\w|[,-]\d)", text) is not None
+def _find_number(text: str, number: str) -> re.Match[str] | None:
+    return re.search(rf"(?<![\w.$-]){re.escape(number)}(?!\w|[,-]\d)", text)
 
 
 def date_slip(result: Result) -> Iterator[Finding]:
     """A date that cannot be the one that is meant."""
-    slips: dict[str, str] = {}
-    for sentence in sentences(prose(result.sections)):
-        for found in find_dates(sentence):
-            written = sentence[found.start : found.end]
-            if fault := _date_fault(found.value, sentence[: found.start], result.filing.filed):
-                slips.setdefault(f"The letter gives {written} {fault}.", sentence)
-    for written, sentence in _other_starts(result):
-        fault = f"An exhibit has this take effect on {written}, a date the letter never gives."
-        slips.setdefault(fault, sentence)
-    for fault, sentence in slips.items():
-        message = f"{fault} Check which date is meant."
-        yield Finding("date_slip", "warning", message, shortened(sentence, 400))
+    slips: dict[str, Excerpt] = {}
+    for sentence in sentences_of(letter_excerpts(result.sections)):
+        for found in find_dates(sentence.text):
+            written = sentence.part(found.start, found.end)
+            if fault := _date_fault(found.value, sentence.text[: found.start], result.filing.filed):
+                slips.setdefault(f"The letter gives {written.text} {fault}.", written)
+    for written in _other_starts(result):
+        fault = f"An exhibit has this take effect on {written.text}, a date the letter never gives."
+        slips.setdefault(fault, written)
+    for fault, written in slips.items():
+        yield finding_at(written, "date_slip", "warning", f"{fault} Check which date is meant.")
 
 
-def _other_starts(result: Result) -> Iterator[tuple[str, str]]:
+def _other_starts(result: Result) -> Iterator[Excerpt]:
     """Start dates in the exhibits that are near the letter's and not among them."""
     effective = result.filing.effective
     told = {found.value for line in prose(result.sections) for found in find_dates(line)}
     if not (effective and told):
         return
     told |= {day + timedelta(_SAME_START.get(_WEEKDAYS[day.weekday()], 0)) for day in told}
-    exhibits = document_text([p for p in result.sections if p.kind == "exhibit"], "after")
-    for sentence in sentences([line for line in exhibits.split("\n") if "effect" in line]):
-        for found in find_dates(sentence):
+    exhibits = part_excerpts(result.sections, "exhibit")
+    for sentence in sentences_of(each for each in exhibits if "effect" in each.text):
+        for found in find_dates(sentence.text):
             is_near = abs((found.value - effective).days) <= _NEAR_DAYS and found.value not in told
-            if is_near and phrases("checks", "letter.to_start").search(sentence[: found.start]):
-                yield sentence[found.start : found.end], sentence
+            if is_near and phrases("checks", "letter.to_start").search(
+                sentence.text[: found.start]
+            ):
+                yield sentence.part(found.start, found.end)
 
 
 def _date_fault(day: date, lead: str, filed: date | None) -> str | None:

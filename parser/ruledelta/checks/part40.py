@@ -3,23 +3,33 @@
 A finding is a prompt for a reviewer, with its citation, and not a legal opinion.
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from typing import Literal
+from typing import Literal, get_args
 
-from ruledelta.compare.findings import shortened
+from ruledelta.checks.calendar import business_days
+from ruledelta.dates import find_dates
+from ruledelta.excerpts import Excerpt, finding_at, letter_excerpts, sentences_of
 from ruledelta.model import Finding, Result
-from ruledelta.outline.letter import prose, sentences
+from ruledelta.outline.letter import prose
 from ruledelta.sides import document_text
 from ruledelta.vocabulary import load, phrases
 
-Route = Literal["40.2(a)", "40.6(a)", "40.3", "40.5"]
+Route = Literal["40.2(a)", "40.6(a)", "40.3", "40.5", "40.4(b)(5)", "40.4(a)"]
 
+# A letter that cites a whole section means its first paragraph.
+_SECTIONS = {"40.2(a)": "40.2", "40.6(a)": "40.6"}
+_OTHER_THAN_B5 = re.compile(r"40\.4 ?\(b\) ?\([1-4]\)")
+_APPROVALS = ("40.3", "40.5", "40.4(a)")
 # Between the Dodd-Frank Act's effective date and that of 76 FR 44776, no lead time is established.
 _DODD_FRANK, _AMENDED = date(2011, 7, 16), date(2011, 9, 26)
 _RULE_BUSINESS_DAYS = 10
 _APPROVAL_DAYS = 45
-_SATURDAY = 5
+# An emergency rule is filed within a day of its adoption, which may be in the old year.
+_RECENT = timedelta(7)
+_YEAR = re.compile(r"(?<=[a-z,] )(?:19|20)\d\d\b(?![.-]\w)")
+_CLAUSE = re.compile(r";|,? (?:but|and it|and the|and has|although|while|because|so that) ")
 
 
 def review_period(result: Result) -> Iterator[Finding]:
@@ -27,10 +37,10 @@ def review_period(result: Result) -> Iterator[Finding]:
     filed, effective = filing.filed, filing.effective
     if not (route and filed and effective) or (effective - filed).days >= _APPROVAL_DAYS:
         return
-    said = sentences(prose(result.sections))
-    if route == "40.6(a)" and _needs_no_lead_time(" ".join(said)):
+    said = sentences_of(letter_excerpts(result.sections))
+    if route == "40.6(a)" and _needs_no_lead_time([sentence.text for sentence in said], filed):
         return
-    if route in ("40.3", "40.5"):
+    if route in _APPROVALS:
         given, rule = f"{(effective - filed).days} days", f"a review of {_APPROVAL_DAYS} days"
     else:
         required = _required_business_days(route, filed)
@@ -43,21 +53,19 @@ def review_period(result: Result) -> Iterator[Finding]:
         f"The filing takes effect on {effective}, {gap} on {filed}; Regulation {route} calls for "
         f"{rule}. Check both dates, and when the Commission received it."
     )
+    yield finding_at(_where_written(effective, said), "review_period", "warning", message)
+
+
+def _where_written(effective: date, said: Sequence[Excerpt]) -> Excerpt | None:
+    """The date in the letter, in a sentence that says that something starts if there is one."""
     starts = phrases("filings", "dates.effective")
-    quote = next((s for s in said if starts.search(s) and str(effective.year) in s), None)
-    yield Finding("review_period", "warning", message, quote and shortened(quote, 400))
-
-
-def business_days(start: date, end: date) -> int:
-    """The federal business days from `start` up to but not including `end`.
-
-    So a start on a Sunday evening counts as its Monday trade date.
-    """
-    import holidays
-
-    closed = holidays.country_holidays("US", categories="government")
-    days = (start + timedelta(n) for n in range((end - start).days))
-    return sum(day.weekday() < _SATURDAY and day not in closed for day in days)
+    dates = (
+        sentence.part(found.start, found.end)
+        for sentence in sorted(said, key=lambda sentence: not starts.search(sentence.text))
+        for found in find_dates(sentence.text)
+        if found.value == effective
+    )
+    return next(dates, None)
 
 
 def _counted(days: int) -> str:
@@ -65,16 +73,30 @@ def _counted(days: int) -> str:
 
 
 def _required_business_days(route: Route, filed: date) -> int | None:
+    if route == "40.4(b)(5)":
+        return _RULE_BUSINESS_DAYS
     if route == "40.2(a)" or filed < _DODD_FRANK:
         return 1
     return _RULE_BUSINESS_DAYS if filed >= _AMENDED else None
 
 
-def _needs_no_lead_time(letter: str) -> bool:
-    def says(key: str) -> bool:
-        return phrases("checks", f"exempt.{key}").search(letter) is not None
+def _needs_no_lead_time(sentences: Sequence[str], filed: date) -> bool:
+    is_idle = any(map(phrases("checks", "exempt.no_open_interest").search, sentences))
+    keys = ["emergency", "delisting"] if is_idle else ["emergency"]
+    clauses = [clause for sentence in sentences for clause in _CLAUSE.split(sentence)]
+    return any(_does(key, clause, filed) for key in keys for clause in clauses)
 
-    return says("emergency") or (says("delisting") and says("no_open_interest"))
+
+def _does(key: str, clause: str, filed: date) -> bool:
+    """Whether a clause says that this filing does it, and not that one could or once did."""
+    # "A contract with no open interest is delisted" denies nothing.
+    clause = phrases("checks", "exempt.no_open_interest").sub("", clause)
+    found = phrases("checks", f"exempt.{key}").search(clause)
+    if not found or phrases("checks", "exempt.unreal").search(clause, 0, found.end()):
+        return False
+    years = [int(year) for year in _YEAR.findall(clause)]
+    is_past = bool(years) and max(years) < (filed - _RECENT).year
+    return not (is_past or phrases("checks", "exempt.elsewhere").search(clause))
 
 
 def _route(result: Result) -> Route | None:
@@ -82,13 +104,16 @@ def _route(result: Result) -> Route | None:
     filing = result.filing
     if filing.kind not in ("product_certification", "rule_amendment"):
         return None
-    routes: tuple[Route, ...] = ("40.2(a)", "40.6(a)", "40.3", "40.5")
+    letter = " ".join(prose(result.sections))
+    routes: tuple[Route, ...] = get_args(Route)
     for regulation in filing.regulations:
         for route in routes:
-            if regulation.startswith(route) or route.startswith(f"{regulation}("):
+            if regulation.startswith(route) or regulation == _SECTIONS.get(route):
                 return route
+    if any(regulation.startswith("40.4") for regulation in filing.regulations):
+        # The other paragraphs of 40.4(b) name changes that need no review of their own.
+        return None if _OTHER_THAN_B5.search(letter) and "(b)(5)" not in letter else "40.4(b)(5)"
     # A letter that certifies to the Commission need not say under which regulation.
-    letter = " ".join(prose(result.sections))
     cues = (phrases("checks", f"certification.{key}") for key in ("addressee", "verb"))
     if not filing.regulations and all(cue.search(letter) for cue in cues):
         return "40.2(a)" if filing.kind == "product_certification" else "40.6(a)"

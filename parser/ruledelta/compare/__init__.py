@@ -33,7 +33,7 @@ def apply_baseline(
     old = Version([part for part in baseline_sections if part.kind != "clean_copy"], "after")
     new = Version([part for part in sections if part.kind != "clean_copy"], "before")
     scope = Scope(old, new, whole=whole)
-    found = list(_pair(old, new, scope))
+    clashes = _pair(old, new, scope)
     judged = {unit for unit in new.units if scope.judges(unit)}
     for unit in judged:
         unit.settled = True
@@ -49,18 +49,20 @@ def apply_baseline(
     for at, part in enumerate(sections):
         if part.kind == "clean_copy":
             result.insert(at, part)
+    built = baseline_findings.Built(result, builder.built)
+    found = [baseline_findings.wrong_baseline(was, unit, built) for was, unit in clashes]
     if scope.marked:
-        found += baseline_findings.mismatches(builder.built)
-        found += baseline_findings.taken_numbers(
-            (u for u in old.units if u not in scope.withdrawn), new.units
-        )
-        found += baseline_findings.after_in_doubt([unit for unit in new.units if unit.settled])
+        compared = (unit for unit in old.units if unit not in scope.excluded)
+        found += baseline_findings.mismatches(built)
+        found += baseline_findings.taken_numbers(compared, new.units, built)
+        found += baseline_findings.after_in_doubt([u for u in new.units if u.settled], built)
     if judged and not scope.complete:
         found += Renumbering(result).findings(_left_out(old, scope), " of the baseline")
-    return result, found + list(_coverage(old, new, scope, judged))
+    return result, found + list(_coverage(old, new, scope, judged, built))
 
 
-def _pair(old: Version, new: Version, scope: Scope) -> Iterator[Finding]:
+def _pair(old: Version, new: Version, scope: Scope) -> list[tuple[Unit, Unit]]:
+    """Pair the units. Returns a pair for each chapter whose number the baseline uses otherwise."""
     align.pair_units(old.units, new.units, by_number=not scope.complete)
     kinds = ["exhibit"] if scope.marked else ["cover", "letter", "exhibit", "notes"]
     align.pair_parts(old.parts, new.parts, kinds)
@@ -71,19 +73,19 @@ def _pair(old: Version, new: Version, scope: Scope) -> Iterator[Finding]:
     reports = []
     for was, unit in clashes:
         if was not in parted:
-            reports.append(baseline_findings.wrong_baseline(was, unit))
+            reports.append((was, unit))
             parted.update(chapter_of(was).family(), chapter_of(unit).family())
     parted |= {unit.partner for unit in parted if unit.partner}
     for unit in parted:
         unit.partner = None
     # Where other rules agree, a new version has simply reused the number.
     if clashes and not (scope.complete and any(u.partner and u.is_root for u in new.units)):
-        scope.withdrawn = {*old.units, *new.units} if scope.complete else parted
-        for unit in scope.withdrawn:
+        scope.excluded = {*old.units, *new.units} if scope.complete else parted
+        for unit in scope.excluded:
             unit.partner = None
-        yield from reports
     if not scope.marked:
-        align.part_moved(old.units, new.units)
+        align.unpair_moved(old.units, new.units)
+    return reports if scope.excluded else []
 
 
 def _compare_labels(old: Unit, new: Unit, scope: Scope) -> None:
@@ -135,8 +137,10 @@ def _paragraph_runs(sections: Sequence[Section]) -> Iterator[list[Run]]:
         yield from (block.runs for block in own_blocks(section) if isinstance(block, Paragraph))
 
 
-def _coverage(old: Version, new: Version, scope: Scope, judged: set[Unit]) -> Iterator[Finding]:
-    if scope.withdrawn:
+def _coverage(
+    old: Version, new: Version, scope: Scope, judged: set[Unit], built: baseline_findings.Built
+) -> Iterator[Finding]:
+    if scope.excluded:
         return
     unchecked = [
         unit
@@ -149,6 +153,7 @@ def _coverage(old: Version, new: Version, scope: Scope, judged: set[Unit]) -> It
     if judged or unchecked or not any(unit.is_root for unit in new.units):
         yield from baseline_findings.not_compared(
             [unit for unit in unchecked if unit.parent not in outermost],
+            built,
             anything_compared=bool(judged),
         )
     if judged and not scope.marked and any(_left_out(old, scope)):

@@ -57,8 +57,8 @@ def pair_exhibits(old: Sequence[Unit], new: Sequence[Unit]) -> None:
         was.partner, part.partner = part, was
 
 
-def part_moved(old: Sequence[Unit], new: Sequence[Unit]) -> None:
-    """Part the pairs that are out of order, so that each side reads as its own document does."""
+def unpair_moved(old: Sequence[Unit], new: Sequence[Unit]) -> None:
+    """Undo the pairs that are out of order, so that each side reads as its own document does."""
     places = {unit: place for place, unit in enumerate(old)}
     paired = [(unit, unit.partner) for unit in new if unit.partner]
     staying = heaviest_chain([(places[was], 1 + len(unit.opening))] for unit, was in paired)

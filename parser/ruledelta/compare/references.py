@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ruledelta import vocabulary
 from ruledelta.compare.findings import places, sentence_with
+from ruledelta.excerpts import Excerpt, Index, finding_at
 from ruledelta.labels import find_citations
 from ruledelta.model import Finding, Section
 from ruledelta.sides import own_text, runs_text, units
@@ -23,6 +24,7 @@ class Renumbering:
 
     def __init__(self, sections: Sequence[Section]) -> None:
         rules = [section for section, _ in units(sections) if section.id and section.label]
+        self._index = Index(sections)
         self._standing = {rule.id for rule in rules if rule.status != "deleted"}
         rewritten = {rule.id for rule in rules if rule.status == "added"}
         # Each id that no longer means what it did, with the new id of its text, if it has one.
@@ -47,7 +49,7 @@ class Renumbering:
             for target, words in cited.items():
                 may_be_new = section.doubts and target in self._standing
                 if target in untouched and not may_be_new and (gone := self._gone(target)):
-                    stale[gone].append((section, sentence_with(words, after)))
+                    stale[gone].append((section, words))
         for gone, citers in stale.items():
             fate = f"renumbers as {self.fates[gone]}" if self.fates[gone] else "deletes"
             message = (
@@ -55,9 +57,19 @@ class Renumbering:
                 f"{places(section for section, _ in citers)}{where}. Check that the "
                 "citation is brought up to date."
             )
-            section, quote = citers[0]
-            rule, page = (None, None) if where else (section.id, section.page)
-            yield Finding("stale_reference", "warning", message, quote, rule, page)
+            section, words = citers[0]
+            if citation := self._citation(section, words):
+                yield finding_at(citation, "stale_reference", "warning", message)
+            else:
+                quote = sentence_with(words, own_text(section, "after"))
+                yield Finding("stale_reference", "warning", message, quote)
+
+    def _citation(self, section: Section, words: str) -> Excerpt | None:
+        """None in a rule of the baseline, which is not among the result's sections."""
+        cited = re.compile(rf"(?<![\w.]){re.escape(words)}(?!\w)")
+        body = [each for each in self._index.of(section) if not each.place.part]
+        found = (each.part(*m.span()) for each in body if (m := cited.search(each.text)))
+        return next(found, body[0] if body else None)
 
     def _cited(self, text: str, section: Section, ancestors: Sequence[Section]) -> dict[str, str]:
         """The ids that a text cites, each with the words that cite it."""

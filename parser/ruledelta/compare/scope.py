@@ -23,14 +23,14 @@ class Scope:
             part.section.kind in _CORRESPONDENCE for part in (*old.parts, *new.parts)
         )
         # Units of either version that the wrong baseline keeps out of the comparison.
-        self.withdrawn: set[Unit] = set()
+        self.excluded: set[Unit] = set()
         self._expected: dict[Unit, bool] = {}
         self._in_full: dict[Unit, bool] = {}
 
     def expects(self, old: Unit) -> bool:
         """Whether a unit of the baseline is deleted if the new document lacks it."""
         if old not in self._expected:
-            self._expected[old] = old not in self.withdrawn and self._expects(old)
+            self._expected[old] = old not in self.excluded and self._expects(old)
         return self._expected[old]
 
     def _expects(self, old: Unit) -> bool:
@@ -49,15 +49,15 @@ class Scope:
     def may_recur(self, line: Line) -> bool:
         """Whether to look for a line of the baseline: a filing may merge it into another unit."""
         unit = line.unit
-        if self.expects(unit) or unit in self.withdrawn:
-            return unit not in self.withdrawn
+        if self.expects(unit) or unit in self.excluded:
+            return unit not in self.excluded
         if line.elides:
             return True
         return any(held.partner and held.section.kind == "rule" for held in unit.ancestry())
 
     def judges(self, new: Unit) -> bool:
         """Whether a unit of the new document is added if the baseline lacks it."""
-        if new in self.withdrawn:
+        if new in self.excluded:
             return False
         if new.partner:
             return True
