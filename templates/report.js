@@ -7,6 +7,7 @@ const sheet = document.querySelector(".sheet");
 const toolbar = document.querySelector(".toolbar");
 const position = document.getElementById("position");
 const total = Number(position?.dataset.changes ?? 0);
+const counted = position?.textContent;
 // Measuring folded text would make the browser lay it out, so that is ruled out first.
 const isShown = (element) =>
   !element.closest("details:not([open])") && element.getClientRects().length > 0;
@@ -29,9 +30,24 @@ function unfold(element) {
 
 let doubled = false;
 
-// The left column is a copy, made when first wanted so that the file holds the text once.
+const sideText = (cell, hidden) =>
+  [...cell.childNodes].map((node) => (node.localName === hidden ? "" : node.textContent)).join("");
+
+function holdRoomForBothSides(cell) {
+  const [room, words] = [document.createElement("div"), document.createElement("div")];
+  room.className = "both-sides";
+  Object.assign(room.dataset, { before: sideText(cell, "ins"), after: sideText(cell, "del") });
+  words.append(...cell.childNodes);
+  room.append(words);
+  cell.append(room);
+}
+
+// The left column is a copy, made when first wanted so that the file holds the text once. A clean
+// copy has no before side, and a letter has no sides at all.
 function addBeforeColumn() {
-  for (const text of all(".passage > .text")) {
+  all(":is(td, th):has(> :is(ins, del))", sheet).forEach(holdRoomForBothSides);
+  const single = '[data-columns="after"] .passage:not(.changed) > *, [data-columns="across"] .prose > *';
+  for (const text of all(".passage > .text").filter((text) => !text.matches(single))) {
     const copy = text.cloneNode(true);
     copy.classList.add("old");
     for (const target of all("[id]", copy)) target.remove();
@@ -43,10 +59,13 @@ function addBeforeColumn() {
 function setView(view) {
   const place = all(".passage").find((passage) => isShown(passage) && inSight(passage));
   const top = place?.getBoundingClientRect().top;
+  const stepping = all(".current", sheet).some(inSight);
   if (view === "side" && !doubled) addBeforeColumn();
   sheet.dataset.view = toolbar.dataset.view = view;
   document.querySelector(`[name=view][value=${view}]`).checked = true;
+  light(location.hash);
   if (place && isShown(place)) scrollBy(0, place.getBoundingClientRect().top - top);
+  show(stepping ? current : 0);
 }
 
 for (const input of all("[name=view]")) input.onchange = () => setView(input.value);
@@ -58,32 +77,70 @@ for (const input of all("[data-opens]")) {
 // Next and previous change
 
 let current = 0;
-const marksOf = (change) => all(`[data-change="${change}"]`, sheet).filter(isShown);
+let caret;
+const marksOf = (change) => all(`[data-change="${change}"]`, sheet);
+
+// The outermost element that the view hides around a mark: the mark, its row or its passage.
+function hiddenWith(mark) {
+  while (!isShown(mark.parentElement)) mark = mark.parentElement;
+  return mark;
+}
+
+// A change that the view leaves out is as far down as what is shown before it.
+function bottomOf(mark) {
+  if (isShown(mark)) return mark.getBoundingClientRect().bottom;
+  let near = hiddenWith(mark);
+  while (!isShown(near)) near = near.previousElementSibling ?? near.parentElement;
+  const box = near.getBoundingClientRect();
+  return near.contains(mark) && !near.matches(".text") ? box.top : box.bottom;
+}
 
 // After scrolling away, a step starts from the reader's place and not from the last change visited.
-function firstToTry(direction) {
-  if (marksOf(current).some(inSight)) return current + direction;
-  const ahead = all("[data-change]", sheet).find(
-    (mark) => isShown(mark) && mark.getBoundingClientRect().bottom > textTop(),
-  );
-  return Number(ahead?.dataset.change ?? total + 1) - (direction < 0);
+function next(direction) {
+  if (all(".current", sheet).some(inSight)) return current + direction;
+  let [low, high] = [1, total + 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const marks = marksOf(middle);
+    const mark = marks.findLast(isShown) ?? marks.at(-1);
+    if (bottomOf(mark) > textTop()) high = middle;
+    else low = middle + 1;
+  }
+  return low - (direction < 0);
 }
 
-function step(direction) {
-  const first = firstToTry(direction);
-  for (let tried = 0; tried < total; tried++) {
-    const change = ((first - 1 + tried * direction + total) % total) + 1;
-    const marks = marksOf(change);
-    if (marks.length) {
-      current = change;
-      highlight("current", marks);
-      position.textContent = `${change} of ${total}`;
-      const tall = marks[0].getBoundingClientRect().height > innerHeight / 2;
-      marks[0].scrollIntoView({ block: tall ? "start" : "center" });
-      return;
-    }
+// Shows where words are added in the Before view, or deleted in the After view.
+function caretFor(mark) {
+  const hidden = hiddenWith(mark);
+  const words = mark.localName === "ins" ? "Text added here" : "Text deleted here";
+  if (hidden.localName === "tr") {
+    caret = document.createElement("tr");
+    const colSpan = [...hidden.cells].reduce((sum, cell) => sum + cell.colSpan, 0);
+    Object.assign(caret.insertCell(), { colSpan, textContent: words });
+  } else {
+    caret = Object.assign(document.createElement("span"), { textContent: words });
   }
+  caret.className = "caret";
+  hidden.before(caret);
+  return caret;
 }
+
+// Makes a change the current one; 0 is none.
+function show(change) {
+  current = change;
+  caret?.remove();
+  const marks = marksOf(change);
+  marks.forEach(unfold);
+  const shown = marks.filter(isShown);
+  if (marks.length && !shown.length) shown.push(caretFor(marks.at(-1)));
+  highlight("current", shown);
+  if (!position) return;
+  position.textContent = change ? `${change} of ${total}` : counted;
+  const tall = shown[0]?.getBoundingClientRect().height > innerHeight / 2;
+  shown[0]?.scrollIntoView({ block: tall ? "start" : "center" });
+}
+
+const step = (direction) => total && show(((next(direction) - 1 + total) % total) + 1);
 
 for (const button of all("[data-step]")) button.onclick = () => step(Number(button.dataset.step));
 
@@ -94,18 +151,30 @@ addEventListener("keydown", (event) => {
 
 // Links to rules and to quoted words
 
+const targetOf = (hash) => document.getElementById(hash.slice(1));
+
+// Side by side, a value is lit in the column of its own side.
+function light(hash) {
+  const target = targetOf(hash);
+  let words = target ? all(`[data-quotes~="${target.id}"]`, sheet).filter(isShown) : [];
+  const side = target?.dataset.side;
+  const own = words.filter((word) => Boolean(word.closest(".old")) === (side === "before"));
+  if (side && own.length) words = own;
+  highlight("quoted", words);
+  return words;
+}
+
 function follow(hash) {
-  const target = document.getElementById(hash.slice(1));
+  const target = targetOf(hash);
   if (!target || !sheet.contains(target)) return;
-  unfold(target);
+  const quoted = all(`[data-quotes~="${target.id}"]`, sheet).filter((w) => !w.closest(".old"));
+  [target, ...quoted].forEach(unfold);
   // Whoever follows a link to a heading wants the text below it.
   if (target.nextElementSibling?.matches(".fold")) target.nextElementSibling.open = true;
-  const quoted = all(`[data-quotes~="${target.id}"]`, sheet);
   const oneSided = ["before", "after"].includes(sheet.dataset.view);
-  const wanted = [target, ...quoted.filter((span) => !span.closest(".old"))];
-  if (oneSided && !wanted.every(isShown)) setView("redline");
-  const words = quoted.filter(isShown);
-  highlight("quoted", words);
+  if (oneSided && ![target, ...quoted].every(isShown)) setView("redline");
+  show(0);
+  const words = light(hash);
   // The browser scrolls to the target itself after this handler, so the words come a frame later.
   requestAnimationFrame(() =>
     words.length ? words[0].scrollIntoView({ block: "center" }) : target.scrollIntoView(),
@@ -118,6 +187,35 @@ addEventListener("click", (event) => {
 });
 addEventListener("hashchange", () => follow(location.hash));
 addEventListener("load", () => follow(location.hash));
+
+// A picture that is wider than its place opens on its subject
+
+for (const pan of all(".pan")) {
+  pan.parentElement.ontoggle = () =>
+    (pan.scrollLeft = pan.dataset.focus * pan.scrollWidth - pan.clientWidth / 3);
+}
+
+// Printing
+
+// In CSS pixels: A4, the narrower paper, less the margins of the page and of the text.
+const PRINTED_WIDTH = 560;
+let unfolded = [];
+
+function fitToPaper(table) {
+  table.style.width = table.style.minWidth = "min-content";
+  // Print sets type at five sixths of its size on screen.
+  const needed = (table.offsetWidth * 5) / 6;
+  table.style.width = table.style.minWidth = "";
+  const room = table.closest(".passage:has(> .old)") && sheet.dataset.view === "side" ? 0.55 : 1;
+  table.style.setProperty("--fit", Math.min(1, (PRINTED_WIDTH * room) / needed));
+}
+
+addEventListener("beforeprint", () => {
+  unfolded = all(":is(.more, details.terms):not([open])");
+  for (const fold of unfolded) fold.open = true;
+  all(".text table").filter(isShown).forEach(fitToPaper);
+});
+addEventListener("afterprint", () => unfolded.forEach((fold) => (fold.open = false)));
 
 // The outline follows the reader
 

@@ -20,7 +20,7 @@ from ruledelta.render import wording
         ("2024", None, "2024"),
         ("none", None, "None"),
         ("fifo", None, "First in, first out"),
-        ("08:30-15:15 America/New_York", None, "08:30–15:15 America/New_York"),
+        ("08:30-15:15 America/New_York", None, "08:30–15:15 New York time"),
         ("the third Friday", None, "the third Friday"),
     ],
 )

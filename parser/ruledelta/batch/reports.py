@@ -16,13 +16,14 @@ import msgspec
 
 from ruledelta import limits, pipeline, stored
 from ruledelta.batch import receipts
+from ruledelta.batch.index import has_index, write_index
 from ruledelta.batch.outputs import INDEX, Folder, printable, unwritable, write_atomically
 from ruledelta.batch.workers import run_each
 from ruledelta.errors import InputError, containing_faults
 from ruledelta.model import Result
 from ruledelta.read import Progress
 from ruledelta.render.docx import render_docx
-from ruledelta.render.html import render_index, render_report
+from ruledelta.render.html import render_report
 from ruledelta.render.summary import IndexEntry, index_entry
 
 _DIED = "the process that was reading it crashed or ran out of memory; try it again by itself"
@@ -33,6 +34,7 @@ class _Options(NamedTuple):
     baseline: bytes
     convention: str | None
     docx: bool
+    indexed: bool
 
 
 class _Job(NamedTuple):
@@ -56,19 +58,20 @@ def write_reports(
 ) -> list[IndexEntry]:
     """Write NAME.html, NAME.json and perhaps NAME.docx; return an entry for each input, in order.
 
-    `index` asks for index.html even for one input. `keep` names further files that must not be
-    replaced, such as the baseline. `progress` counts files, or a single input's scanned pages.
+    `index` asks for index.html even for one input; one that is already there is brought up to
+    date. `keep` names further files that must not be replaced, such as the baseline. `progress`
+    counts files, or a single input's scanned pages.
     """
-    index = index or len(inputs) > 1
     folder = Folder(out_dir, [*inputs, *keep])
+    index = index or len(inputs) > 1 or has_index(folder)
     if index:
         _prepare_index(folder)
     names = folder.names(inputs, [".html", ".json", *([".docx"] if docx else [])])
     work = list(map(_Job, inputs, _shown_names(inputs), (out_dir / name for name in names)))
-    options = _Options(msgspec.msgpack.encode(baseline), convention, docx)
+    options = _Options(msgspec.msgpack.encode(baseline), convention, docx, index)
     entries = _run(work, options, jobs or limits.cores(), progress)
     if index:
-        write_atomically(out_dir / f"{INDEX}.html", render_index(entries).encode())
+        write_index(out_dir, list(zip(inputs, entries, strict=True)))
     return entries
 
 
@@ -130,8 +133,9 @@ def _report(
             result = pipeline.analyse(
                 data, job.name, baseline=baseline, convention=options.convention, progress=progress
             )
+            index = f"{INDEX}.html" if options.indexed else None
             outputs = {
-                ".html": render_report(result, data).encode(),
+                ".html": render_report(result, data, index=index).encode(),
                 ".json": stored.to_json(result),
             }
             if options.docx:

@@ -28,7 +28,12 @@ def summarise(entries: Sequence[IndexEntry], folder: Path, *, index: bool, docx:
 
 def _findings(entry: IndexEntry) -> str:
     total = sum(entry.findings.values())
-    return wording.count(total, "finding") if total else "no findings"
+    parts = [wording.count(total, "finding") if total else "no findings"]
+    if entry.unread:
+        parts.append(f"{wording.count(entry.unread, 'figure')} not placed")
+    elif entry.has_gaps and not total:
+        parts.append("but not all was read with certainty")
+    return ", ".join(parts)
 
 
 def _detail(entry: IndexEntry) -> None:

@@ -1,7 +1,11 @@
 """Results built by hand, so that the report is tested apart from the stages that read."""
 
+import re
 from datetime import date
 
+from msgspec.structs import replace
+
+from ruledelta.anchors import places
 from ruledelta.model import (
     Cell,
     Convention,
@@ -19,7 +23,7 @@ from ruledelta.model import (
     Table,
     Value,
 )
-from ruledelta.sides import own_runs, own_text, units
+from ruledelta.sides import own_runs, own_text, raw_text, units
 
 FILLER = "Each member shall keep its books in good order and produce them on request. " * 6
 
@@ -72,6 +76,16 @@ def result(*sections, source=None, **more):
     return Result(source=source, sections=[*sections], rules=rules, **more)
 
 
+def anchor(sections, words, nth=0):
+    """The nth place where these words stand in the marked text."""
+    found = [
+        replace(place, start=match.start(), end=match.end())
+        for place, own, _ in places(sections)
+        for match in re.finditer(re.escape(words), raw_text(own))
+    ]
+    return found[nth]
+
+
 def amendment():
     """Five changes: in prose, in a table, inferred, doubtful, and a whole paragraph."""
     tick = paragraph("The tick is ", gone("0.05"), ins("0.25"), " cents per bushel.", page=2)
@@ -103,14 +117,21 @@ def amendment():
             doubts=["insertions_unmarked"],
         ),
     ]
-    before = Value("0.0005", "USD/bushel", "The tick is 0.05 cents")
-    after = Value("0.0025", "USD/bushel", "The tick is 0.25 cents")
-    limit = (Value("600", "contracts", "600"), Value("1200", "contracts", "1,200"))
-    effective = date(2024, 3, 19)
-    return result(
+    sections = [
         part(paragraph("We amend the rules for oats."), paragraph(FILLER), kind="letter"),
         part(rule("71", "Oat Futures", *rules, label="Chapter 71", kind="chapter")),
         part(rule("7102", "Price Increments", paragraph("The tick is 0.25.")), kind="clean_copy"),
+    ]
+    before = Value("0.0005", "USD/bushel", None, anchor(sections, "0.050.25 cents"))
+    after = Value("0.0025", "USD/bushel", None, anchor(sections, "0.25 cents"))
+    limit = [
+        Value(n.replace(",", ""), "contracts", n, anchor(sections, n)) for n in ("600", "1,200")
+    ]
+    stray = Finding("stray_product_name", "warning", "Check the product.", "governs barley", "7101")
+    stray.anchor = anchor(sections, stray.quote)
+    effective = date(2024, 3, 19)
+    return result(
+        *sections,
         filing=Filing(
             "rule_amendment",
             "Prairie Grain Exchange, LLC",
@@ -127,9 +148,7 @@ def amendment():
         ],
         findings=[
             Finding("separate_cover", "info", "Exhibit C is named but not attached."),
-            Finding(
-                "stray_product_name", "warning", "Check the product.", "governs barley", "7101"
-            ),
+            stray,
         ],
     )
 

@@ -83,5 +83,5 @@ def test_doubtful_changes_come_first_in_the_budget_and_the_rest_are_counted(page
     (first, _) = report(pages, *runs).xpath("//img/@src")
     monkeypatch.setattr(crops, "BUDGET_BYTES", len(first) * 3 // 2)
     tree = report(pages, *runs)
-    assert [s.text_content() for s in tree.xpath("//details[img]/summary")] == ["View p.\xa02"]
+    assert [s.text_content() for s in tree.xpath("//details[.//img]/summary")] == ["View p.\xa02"]
     assert "1 picture of the source left out" in tree.text_content()

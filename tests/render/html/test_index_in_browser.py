@@ -24,9 +24,9 @@ def listed(page):
     return page.locator("tbody a:visible").all_inner_texts()
 
 
-def test_filings_are_listed_by_effective_date_without_javascript(visit, index):
+def test_filings_are_listed_latest_first_without_javascript(visit, index):
     page = visit(index, java_script_enabled=False)
-    assert listed(page) == [LAKESIDE, PRAIRIE, UNDATED]
+    assert listed(page) == [PRAIRIE, LAKESIDE, UNDATED]
     failure = page.locator("#failures li").inner_text()
     assert failure == "<i>bad</i>.pdf it is damaged; get a fresh copy"
 
@@ -34,7 +34,7 @@ def test_filings_are_listed_by_effective_date_without_javascript(visit, index):
 def test_sorting(visit, index):
     page = visit(index)
     for column, order in [
-        ("Effective", [PRAIRIE, LAKESIDE, UNDATED]),
+        ("Effective", [LAKESIDE, PRAIRIE, UNDATED]),
         ("Filing", [LAKESIDE, UNDATED, PRAIRIE]),
         ("Changes", [PRAIRIE, LAKESIDE, UNDATED]),
         ("Changes", [UNDATED, LAKESIDE, PRAIRIE]),
@@ -47,7 +47,7 @@ def test_filtering(visit, index):
     page = visit(index)
     page.get_by_label("Filter").fill("MINI lakeside")
     assert listed(page) == [LAKESIDE]
-    assert page.locator("#shown").inner_text() == "1 of 3 shown"
+    assert page.locator("#shown").inner_text() == "1 of 3 shown: “MINI lakeside”"
     page.get_by_label("Filter").fill("")
     page.get_by_label("Kind").select_option("other")
     assert listed(page) == [UNDATED]
@@ -60,14 +60,14 @@ def test_a_link_opens_the_report_whatever_its_name(visit, index, tmp_path):
     (tmp_path / "oats #2 é.html").write_text(render_report(amendment()), encoding="utf-8")
     page = visit(index)
     page.get_by_role("link", name=PRAIRIE).click()
-    assert page.locator("h1").inner_text() == PRAIRIE
+    assert page.locator(".filer").inner_text() == PRAIRIE
 
 
 def test_accessible_and_within_a_phone(visit, index):
-    page = visit(index, width=340)
+    page = visit(index, width=320)
     violations = Axe().run(page).response["violations"]
     assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
-    assert page.evaluate("document.documentElement.scrollWidth") == 340
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
 
 
 def test_an_index_of_failures_alone(visit):

@@ -15,8 +15,8 @@ from render.html.results import (
     runs,
     table,
 )
-from ruledelta.model import Cell, Finding, Product, Spec
-from ruledelta.render.html import quotes, render_report
+from ruledelta.model import Cell
+from ruledelta.render.html import render_report
 from ruledelta.sides import document_text
 
 
@@ -86,7 +86,7 @@ def test_changes_and_uncertain_text_are_never_folded():
     filing = amendment()
     filing.sections.append(letter)
     tree = parsed(filing)
-    assert not tree.xpath(f"//details//ins | //details//del | //details{of_class('uncertain')}")
+    assert not tree.xpath(f"//details//*[@data-change] | //details{of_class('uncertain')}")
     assert "7103A to 7103C · 3 paragraphs, no marks found" in texts(tree, "//summary")
 
 
@@ -109,7 +109,7 @@ def test_a_document_without_changes_is_folded_only_when_long(rules, folds):
 )
 def test_text_that_was_not_plainly_read_says_why(run, look, why):
     tree = parsed(result(part(paragraph("a ", run))))
-    assert tree.xpath("//ins/@class | //del/@class") == [look]
+    assert tree.xpath("//*[@data-change]/@class") == [look]
     assert why in texts(tree, of_class("note"))[0]
 
 
@@ -118,51 +118,6 @@ def test_lost_marks_are_not_shown_as_no_changes():
     tree = parsed(result(part(doubted)))
     assert texts(tree, of_class("headline"))[0] == "Changes unknown: marks may be lost."
     assert "Deletion marks are missing" in texts(tree, of_class("note"))[0]
-
-
-@pytest.mark.parametrize(
-    ("quote", "cited", "page", "expected"),
-    [
-        ("limit is 50", "2", None, "Second: the limit is 50."),
-        ("limit is 50", "1", 3, "Third: the limit is 50."),
-        ("limit is 50", None, 2, "Second: the limit is 50."),
-        ("the  limit\nis 50 …", "2", None, "Second: the limit is 50."),
-        ("50", "1", 1, "Third: the limit is 50."),
-        ("5", None, None, "Spot 5"),
-        ("Spot\t5", None, None, "Spot 5"),
-        ("words that are nowhere", "2", None, "2 Limits"),
-    ],
-)
-def test_a_quote_is_found_by_rule_then_page_then_anywhere(quote, cited, page, expected):
-    filing = result(
-        part(
-            rule("1", "Limits", paragraph("First: the limit is 500, or 0.50, or 50,000.", page=1)),
-            rule("2", "Limits", paragraph("Second: the limit is 50.", page=2)),
-            rule(
-                "1", "Limits", paragraph("Third: the limit is 50.", page=3), table(["Spot ", "5"])
-            ),
-        ),
-        findings=[Finding("spec_conflict", "warning", "Check.", quote, cited, page)],
-    )
-    tree = parsed(filing)
-    (link,) = tree.xpath(f"{of_class('findings')}//a/@href")
-    target = f"//*[@id='{link[1:]}']"
-    place = f"{target}/ancestor::tr | {target}/../p[@class='text'] | {target}/h4"
-    assert texts(tree, place) == [expected]
-
-
-def test_a_figure_that_a_table_repeats_is_found_in_the_row_of_its_product():
-    fees = table(["Product ", "Fee"], ["Oat Futures ", "$2"], ["Mini Oat Futures ", "$2"])
-    spec = Spec("fee", None, "2", "USD", "$2", None, None)
-    tree = parsed(result(part(fees), products=[Product("Mini Oat Futures", [], [spec])]))
-    assert texts(tree, "//tr[.//@data-quotes]") == ["Mini Oat Futures $2"]
-
-
-def test_past_the_bound_on_searches_a_link_leads_to_the_rule(monkeypatch):
-    monkeypatch.setattr(quotes, "_SEARCHES", 1)
-    tree = parsed(amendment())
-    assert tree.xpath(f"{of_class('findings')}//a/@href") == ["#words-1"]
-    assert tree.xpath(f"{of_class('where')}/a/@href") == ["#rule-7102", "#rule-7103"]
 
 
 def test_spanning_cells_and_short_rows_keep_the_grid():
@@ -184,7 +139,7 @@ def test_products_that_change_alike_share_their_rows():
     filing.deltas.append(replace(limit, product="Rye"))
     assert texts(parsed(filing), f"{of_class('deltas')}/tbody//th") == [
         *("Oats; Flax", "Tick size"),
-        *("Rye", "Tick size", "Position limit (spot month) Uncertain"),
+        *("Rye", "Tick size", "Position limit (spot month)"),
     ]
 
 

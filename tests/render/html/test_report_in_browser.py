@@ -43,7 +43,7 @@ def test_views(visit, report):
     ]:
         choose(page, view)
         assert page.locator(TICK).all_inner_texts() == texts
-        assert page.locator(".sheet tr:has-text('All months'):visible").count() == new_rows
+        assert page.locator(".sheet ins:has-text('All months'):visible").count() == new_rows
 
 
 def test_side_by_side_is_level_and_repeats_no_id(visit, report):
@@ -72,13 +72,13 @@ def test_keys_and_buttons_step_through_the_changes_and_wrap(visit, report):
     assert page.locator("#position").inner_text() == "4 of 5"
 
 
-def test_a_step_starts_from_the_readers_place_and_passes_what_the_view_hides(visit, report):
+def test_a_step_starts_from_the_readers_place_and_marks_what_the_view_hides(visit, report):
     page = visit(report, "#rule-7104")
     page.keyboard.press("j")
     assert page.locator("#position").inner_text() == "4 of 5"
     choose(page, "After")
     page.keyboard.press("j")
-    assert page.locator(".current").all_text_contents() == ["0.25"]
+    assert page.locator(".current").all_text_contents() == ["Text deleted here"]
 
 
 def test_unchanged_text_and_the_letter_are_folded_until_asked_for(visit, report):
@@ -92,9 +92,9 @@ def test_unchanged_text_and_the_letter_are_folded_until_asked_for(visit, report)
 @pytest.mark.parametrize(
     ("view", "link", "words"),
     [
-        ("Redline", "USD 0.0025 per bushel", "The tick is 0.25 cents"),
+        ("Redline", "USD 0.0025 per bushel", "0.25 cents"),
         ("Side by side", "1,200 contracts", "1,200"),
-        ("After", "USD 0.0005 per bushel", "The tick is 0.05 cents"),
+        ("After", "USD 0.0005 per bushel", "0.05 cents"),
         ("Redline", "7101", "governs barley"),
     ],
 )
@@ -127,7 +127,7 @@ def test_marks_differ_by_more_than_colour(visit, report):
 
 def test_without_javascript_the_redline_and_folds_work(visit, report):
     page = visit(report, java_script_enabled=False)
-    assert page.locator("del", has_text="0.05").is_visible()
+    assert page.locator(".sheet del", has_text="0.05").is_visible()
     assert not page.locator(".views").is_visible()
     page.locator("summary", has_text="Letter").click()
     assert page.get_by_text("We amend the rules").is_visible()
@@ -166,7 +166,7 @@ def test_markup_in_a_filing_is_shown_as_text(visit):
     )
     page = visit(render_report(filing))
     assert page.locator("#stray").count() == 0
-    assert page.locator("h1").inner_text() == page.locator("ins").inner_text() == tag
+    assert page.locator(".filer").inner_text() == page.locator(".sheet ins").inner_text() == tag
 
 
 def test_print_has_every_finding_and_names_the_source_on_each_page(visit):

@@ -35,10 +35,15 @@ _REASONS: dict[Evidence | None, str] = {
     "moved": "Moved: the same words stand elsewhere in the other version.",
     "unmarked": "Not marked by the filer: the text differs from the baseline.",
 }
-_DOUBTFUL = "Read from a scan with low confidence: check it against the page."
+_DOUBTFUL = "Read with low confidence: check it against the page."
+_UNSEEN = "This is amended, but the marks that show how are lost."
 _DOUBTS: dict[Doubt, str] = {
-    "insertions_unmarked": "Insertion marks are missing, so text that looks unchanged may be new.",
-    "deletions_unmarked": "Deletion marks are missing, so text that looks kept may be deleted.",
+    "insertions_unmarked": (
+        "Insertion marks are missing: along the dotted bar, text that looks unchanged may be new."
+    ),
+    "deletions_unmarked": (
+        "Deletion marks are missing: along the dotted bar, text that looks kept may be deleted."
+    ),
     "unbalanced_bracket": "A deletion never closes, so where it ends is not known.",
 }
 
@@ -54,6 +59,7 @@ def reason(run: Run) -> str | None:
 
 def add_notes(passages: list[Passage]) -> None:
     """Say below each passage what is not certain in it. A note that still holds is not repeated."""
+    said: set[tuple[int, Doubt]] = set()
     standing: list[str] = []
     parents = {id(section) for passage in passages for section in passage.path[:-1]}
     for passage in passages:
@@ -62,15 +68,17 @@ def add_notes(passages: list[Passage]) -> None:
             continue
         # In a comparison every change is found that way, which the key says once.
         marked = [run for run in runs if run.op != "keep" and run.evidence != "comparison"]
-        # A reader may arrive at any rule by a link, so each one states its doubts afresh.
-        if passage.anchor and passage.depth == 1:
-            standing = [note for note in standing if note not in _DOUBTS.values()]
-        preamble = passage.depth == 0 and id(passage.section) in parents and not passage.changes
-        lasting = [] if preamble else [_DOUBTS[doubt] for doubt in passage.doubts]
-        lasting += filter(None, (reason(run) for run in marked if look(run) == "new"))
-        own = filter(None, (reason(run) for run in marked if look(run) != "new"))
-        passage.notes = list(dict.fromkeys([*(n for n in lasting if n not in standing), *own]))
-        standing = lasting
+        reasons = list(dict.fromkeys(filter(None, map(reason, marked))))
+        passage.notes = [_UNSEEN] if passage.unseen_change else []
+        passage.notes += [note for note in reasons if not (passage.only and note in standing)]
+        standing = reasons if passage.only else []
+        if passage.depth or passage.changes or id(passage.section) not in parents:
+            for doubt in passage.doubts:
+                # Marks are lost throughout a part; a bracket is open in one rule.
+                scope = passage.section if doubt == "unbalanced_bracket" else passage.path[0]
+                if (id(scope), doubt) not in said:
+                    said.add((id(scope), doubt))
+                    passage.notes.append(_DOUBTS[doubt])
 
 
 def convention_text(convention: Convention) -> str | None:

@@ -38,12 +38,22 @@ class Part(Struct):
     folded: bool
 
     @property
+    def columns(self) -> str:
+        """Where its unmarked prose stands side by side: "both", "after" or "across"."""
+        kind = self.head.section.kind
+        if kind == "clean_copy":
+            return "after"
+        passages = (passage for stretch in self.stretches for passage in stretch.passages)
+        is_amended = any(passage.changes for passage in passages if len(passage.path) == 1)
+        return "both" if kind == "exhibit" or is_amended else "across"
+
+    @property
     def has_folds(self) -> bool:
         return self.folded or any(stretch.summary for stretch in self.stretches)
 
 
 class OutlineEntry(Struct):
-    anchor: str | None
+    fragment: str | None
     label: str
     title: str
     changes: int
@@ -61,7 +71,7 @@ def fold(passages: list[Passage]) -> list[Part]:
     def shown(passage: Passage) -> bool:
         section = passage.section
         leads = id(section) in leading or section.kind == "chapter"
-        return id(passage) in needed or (leads and passage.anchor is not None)
+        return id(passage) in needed or (leads and passage.fragment is not None)
 
     parts = []
     for _, group in groupby(passages, key=lambda passage: id(passage.path[0])):
@@ -79,7 +89,7 @@ def fold(passages: list[Passage]) -> list[Part]:
 
 def _needs_reading(passage: Passage) -> bool:
     section = passage.section
-    claimed = section.status == "amended" and passage.anchor is not None
+    claimed = section.status == "amended" and passage.fragment is not None
     return bool(passage.changes or passage.doubts or claimed)
 
 
@@ -94,7 +104,7 @@ def _stretch(passages: list[Passage], shown: bool) -> Stretch:
     paragraphs = sum(bool(passage.text) for passage in passages)
     counts = ((paragraphs, "paragraph"), (tables, "table"))
     size = " and ".join(wording.count(*count) for count in counts if count[0]) or "Headings"
-    rules = [passage for passage in passages if passage.anchor and passage.depth]
+    rules = [passage for passage in passages if passage.fragment and passage.depth]
     outermost = min((passage.depth for passage in rules), default=0)
     names = [_name(passage) for passage in rules if passage.depth == outermost]
     extent = " to ".join(names[:1] + names[1:][-1:])
@@ -120,12 +130,12 @@ def outline(passages: list[Passage]) -> list[OutlineEntry]:
     entries: dict[int, OutlineEntry] = {}
     for passage in passages:
         section, count = passage.section, len(changes[id(passage.section)])
-        if passage.anchor is None or not _is_listed(passage, count):
+        if passage.fragment is None or not _is_listed(passage, count):
             continue
         label, title = heading_text(section)
         if section.kind == "clean_copy" or (len(passage.path) == 1 and not (label or title)):
             title = part_name(section)
-        entry = OutlineEntry(passage.anchor, label, title, count, bool(passage.doubts), section)
+        entry = OutlineEntry(passage.fragment, label, title, count, bool(passage.doubts), section)
         entries[id(section)] = entry
         parents = [entries[id(parent)] for parent in passage.path[:-1] if id(parent) in entries]
         (parents[-1].entries if parents else top).append(entry)

@@ -8,47 +8,49 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from ruledelta.render import wording
+from ruledelta.render import summary, wording
+from ruledelta.render.html import evidence
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 
 
 @cache
-def _templates() -> Path:
+def folder() -> Path:
     """Inside the package in a wheel, and at the top of the repository in an editable install."""
     packaged = _PACKAGE / "templates"
     return packaged if packaged.is_dir() else _PACKAGE.parents[1] / "templates"
 
 
 @cache
-def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(_templates()),
+def environment() -> Environment:
+    jinja = Environment(
+        loader=FileSystemLoader(folder()),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals["wording"] = wording
-    return environment
+    jinja.globals.update(evidence=evidence, summary=summary, wording=wording)
+    jinja.filters["worded"] = wording.words
+    return jinja
 
 
-def fill(name: str, styles: list[str], footer: str, **context: object) -> str:
-    """`name`.html with `name`.js and the named style sheets. `footer` is on every printed page."""
+def fill(name: str, script_name: str, styles: list[str], footer: str, /, **context: object) -> str:
+    """`name`.html with the named script and style sheets. `footer` is on every printed page."""
     style = "".join(_asset(f"{sheet}.css") for sheet in ("base", *styles))
     style += f'@page {{ @bottom-left {{ content: "{_css_string(footer)}"; }} }}\n'
-    script = _asset(f"{name}.js")
+    script = _asset(f"{script_name}.js")
     policy = (
         f"default-src 'none'; img-src data:; style-src '{_digest(style)}'; "
         f"script-src '{_digest(script)}'; base-uri 'none'; form-action 'none'"
     )
-    template = _environment().get_template(f"{name}.html")
+    template = environment().get_template(f"{name}.html")
     return template.render(style=Markup(style), script=Markup(script), policy=policy, **context)
 
 
 def _asset(name: str) -> str:
-    return (_templates() / name).read_text(encoding="utf-8")
+    return (folder() / name).read_text(encoding="utf-8")
 
 
 def _digest(text: str) -> str:
