@@ -16,6 +16,8 @@ Kind = Literal[
     "overprinted",
     "dynamic_form",
     "static_form",
+    "black_shape",
+    "white_shape",
 ]
 _QUOTED_CHARACTERS = 200
 _FINDINGS: dict[Kind, tuple[str, Severity, str]] = {
@@ -53,6 +55,18 @@ _FINDINGS: dict[Kind, tuple[str, Severity, str]] = {
         "warning",
         "Text {where} is marked for redaction, but it still shows and was read. Check that it may "
         "be passed on.",
+    ),
+    "black_shape": (
+        "redacted",
+        "warning",
+        "A black shape floats over the text {where}. Any text under it was read all the same. "
+        "Check that it may be passed on, or save the file as PDF and read that.",
+    ),
+    "white_shape": (
+        "hidden_text",
+        "warning",
+        "A white shape floats over the text {where}. Any text under it was read all the same. "
+        "Save the file as PDF and read that, to leave out what is covered.",
     ),
     "overprinted": (
         "overprinted",

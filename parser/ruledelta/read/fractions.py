@@ -4,6 +4,8 @@ Left raised, the numerator would pass for the marker of a footnote.
 """
 
 import re
+from bisect import bisect_left, bisect_right
+from itertools import accumulate
 
 from msgspec.structs import replace
 
@@ -30,30 +32,36 @@ def lower_fractions(spans: list[Span]) -> list[Span]:
     """The spans with "12¹/₂" as "12 1⁄2" and "¹/₄" as "1/4". Marks stay on their digits."""
     if not any(_SLASH.search(span.text) for span in spans):
         return spans
+    spans = [span for span in spans if span.text]
     shown = "".join(
         [s.text.translate(_RAISE) if Style.SUPERSCRIPT in s.style else s.text for s in spans]
     )
-    fractions = list(_FRACTION.finditer(shown))
-    ends = {found.end() for found in fractions}
-    for found in reversed(fractions):
-        top, slash, bottom = (cut(spans, *found.span(group)) for group in (1, 2, 3))
+    starts = list(accumulate([len(span.text) for span in spans], initial=0))
+
+    def part(start: int, stop: int) -> list[Span]:
+        first = bisect_right(starts, start) - 1
+        near = spans[first : bisect_left(starts, stop)]
+        return cut(near, start - starts[first], stop - starts[first])
+
+    result: list[Span] = []
+    done = 0
+    for found in _FRACTION.finditer(shown):
+        top, slash, bottom = (part(*found.span(group)) for group in (1, 2, 3))
         # Where only a part is marked, the old and the new digits stand side by side.
         if _value(top[-1:]) >= _value(bottom) and not any(s.style & _MARKS for s in top):
             continue
-        before = cut(spans, 0, found.start())
-        if _AFTER_WHOLE_NUMBER.search(shown[: found.start()][-2:]):
+        start = found.start()
+        before = part(done, start)
+        if _AFTER_WHOLE_NUMBER.search(shown[max(start - 2, 0) : start]):
             slash = [replace(slash[0], text=FRACTION_SLASH)]
-        # The digit before may instead end the fraction that this one replaces.
-        touches = shown[: found.start()][-1:].isdecimal() and found.start() not in ends
-        space = (
-            [replace(top[0], text=" ", style=before[-1].style & top[0].style)] if touches else []
-        )
-        lowered = [
+        if before and shown[start - 1].isdecimal():
+            top.insert(0, replace(top[0], text=" ", style=before[-1].style & top[0].style))
+        result += before + [
             replace(s, text=s.text.translate(_LOWER), style=s.style & ~Style.SUPERSCRIPT)
-            for s in (*space, *top, *slash, *bottom)
+            for s in (*top, *slash, *bottom)
         ]
-        spans = [*before, *lowered, *cut(spans, found.end(), len(text_of(spans)))]
-    return spans
+        done = found.end()
+    return result + part(done, len(shown)) if done else spans
 
 
 def _value(spans: list[Span]) -> int:

@@ -4,13 +4,25 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ruledelta import limits
-from ruledelta.read.docx.elements import Element, attribute, child, children, name_of, number
-from ruledelta.read.docx.inline import REVISIONS, TRACKED, Inline, shown_children
+from ruledelta.read.docx.drawings import is_behind_text
+from ruledelta.read.docx.elements import (
+    Element,
+    attribute,
+    child,
+    children,
+    name_of,
+    number,
+    shown_children,
+)
+from ruledelta.read.docx.fields import NUMBER
+from ruledelta.read.docx.inline import Inline
 from ruledelta.read.docx.numbering import Numbering, written
 from ruledelta.read.docx.package import Package, unsupported
 from ruledelta.read.docx.paragraphs import Line, Paragraphs
-from ruledelta.read.docx.styles import Styles
+from ruledelta.read.docx.revisions import REVISIONS, TRACKED
+from ruledelta.read.docx.styles import PAPER, UNKNOWN, Styles
 from ruledelta.read.docx.tables import read_table
+from ruledelta.read.findings import Remark, findings_of
 from ruledelta.spans import text_of
 from ruledelta.styled import Furniture, Reading, Span, Style, StyledBlock, StyledParagraph
 
@@ -33,20 +45,37 @@ class Document:
         self._note_counts: Counter[str] = Counter()
         self._cited: list[tuple[str, Element, Style]] = []
         self._furniture: list[Furniture] = []
+        self._remarks: list[Remark] = []
         self._depth = 0
+        # Where anything is drawn behind the text, white text may well show.
+        painted = child(package.body.getparent(), "background") is not None
+        drawings = package.body.iter("{*}drawing", "{*}pict")
+        self._ground = UNKNOWN if painted or any(map(is_behind_text, drawings)) else PAPER
 
     def read(self) -> Reading:
         blocks = self._blocks(self._package.body, Style.PLAIN)
         footnotes = [paragraph for cited in self._cited for paragraph in self._note(*cited)]
+        for comment in children(self._package.part("comments"), "comment"):
+            text = "".join([each.text or "" for each in comment.iter("{*}t")])
+            self._remarks.append(Remark("comment", quote=text))
+        findings = findings_of(self._remarks)
+        # A picture in a header is a letterhead or a watermark.
+        in_text, self._furniture = self._furniture, []
         for kind in ("header", "footer"):
             for part in self._package.parts(kind):
                 for paragraph in _as_paragraphs(self._blocks(part, Style.PLAIN)):
                     self._set_aside(paragraph.spans, kind)
-        return Reading("docx", blocks=blocks, footnotes=footnotes, furniture=self._furniture)
+        furniture = in_text + [item for item in self._furniture if item.reason != "picture"]
+        return Reading("docx", [], blocks, footnotes, furniture, findings)
 
     def _blocks(self, container: Element, outer: Style) -> list[StyledBlock]:
         limits.enforce(self._depth, limits.NESTING, "tables or text boxes inside one another")
         self._depth += 1
+        ground = self._ground
+        if name_of(container) == "tc":
+            self._ground = self._styles.cell_ground(container, ground)
+        elif name_of(container) == "txbxContent":
+            self._ground = UNKNOWN
         blocks: list[StyledBlock] = []
         lines: list[Line] = []
         boxes: list[tuple[Element, Style]] = []
@@ -65,7 +94,8 @@ class Document:
                 continue
             properties = child(element, "pPr")
             style = self._styles.of_paragraph(properties)
-            inline = Inline(self._styles, style, self._note_marker)
+            own_ground = self._styles.paragraph_ground(properties, self._ground)
+            inline = Inline(self._styles, style, own_ground, self._note_marker)
             inline.read(element, state)
             boxes += inline.boxes
             if inline.has_picture:
@@ -73,15 +103,19 @@ class Document:
             if style.contents:
                 self._set_aside(inline.spans, "table of contents")
                 continue
-            lines += self._paragraphs.lines(inline.spans, properties, state)
+            self._remarks += inline.remarks
+            lines += self._paragraphs.lines(inline.spans, inline.numbers, properties, state)
             if not lines[-1].end:
                 close()
         close()
         self._depth -= 1
+        self._ground = ground
         return blocks
 
     def _set_aside(self, spans: list[Span], reason: str) -> None:
-        text = text_of(span for span in spans if Style.TRACKED_DELETE not in span.style)
+        text = text_of(span for span in spans if Style.TRACKED_DELETE not in span.style).replace(
+            NUMBER, ""
+        )
         if text.strip():
             self._furniture.append(Furniture(" ".join(text.split()), reason))
 

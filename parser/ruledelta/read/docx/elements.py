@@ -44,3 +44,10 @@ def number(element: Element | None, name: str = "val") -> int | None:
 
 def is_on(element: Element | None) -> bool:
     return element is not None and attribute(element) not in ("0", "false", "off", "none")
+
+
+def shown_children(element: Element) -> list[Element]:
+    """An element's content: no properties, and only the first of several alternatives."""
+    if name_of(element) == "AlternateContent":
+        return list(element)[:1]
+    return [e for e in element if not e.tag.endswith(("Pr", "}rt"))]

@@ -60,6 +60,11 @@ class Numbering:
         }
         self._levels = {key: _levels(element) for key, element in self._definitions.items()}
         self._resolved = {key: self._resolve(key) for key in self._lists if key}
+        self._named = {
+            name.lower(): NumberedList(name, key or "", self._levels[key], frozenset())
+            for key, element in self._definitions.items()
+            if (name := attribute(child(element, "name"))) and self._levels[key]
+        }
 
     def place(self, properties: Element | None) -> Place | None:
         style = self._styles.of_paragraph(properties)
@@ -73,6 +78,10 @@ class Numbering:
             stated = number(inherited(chain, "numPr", "ilvl")) or 0
             depth = next((by_style[key] for key in style.lineage if key in by_style), stated)
         return Place(found, depth) if depth in found.levels else None
+
+    def named(self, name: str) -> NumberedList | None:
+        """The list whose definition has this name, as a LISTNUM field calls it."""
+        return self._named.get(name.lower())
 
     def _resolve(self, key: str) -> NumberedList:
         definition = attribute(child(self._lists[key], "abstractNumId"))
@@ -97,13 +106,13 @@ class Count:
         self._values: dict[str, dict[int, int]] = {}
         self._begun: set[tuple[str, int]] = set()
 
-    def next_label(self, place: Place) -> str:
+    def next_label(self, place: Place, start: int | None = None) -> str:
         levels, depth = place.list.levels, place.depth
         values = self._values.setdefault(place.list.definition, {})
         if depth in place.list.fresh and (place.list.key, depth) not in self._begun:
             self._begun.add((place.list.key, depth))
             values.pop(depth, None)
-        values[depth] = values.get(depth, place.level.start - 1) + 1
+        values[depth] = values.get(depth, place.level.start - 1) + 1 if start is None else start
         for other, level in levels.items():
             if other < depth:
                 values.setdefault(other, level.start)

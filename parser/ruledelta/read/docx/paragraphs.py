@@ -7,14 +7,19 @@ differs between the sides is written as a deletion and an insertion.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from msgspec.structs import replace
 
+from ruledelta.read.docx.characters import LINE_BREAK
 from ruledelta.read.docx.elements import Element, attribute, child, number
-from ruledelta.read.docx.inline import LINE_BREAK, TRACKED, revision
+from ruledelta.read.docx.field_numbers import FieldNumbers
+from ruledelta.read.docx.fields import NUMBER, Instruction
 from ruledelta.read.docx.numbering import Count, Numbering, Place
+from ruledelta.read.docx.revisions import TRACKED, revision
 from ruledelta.read.docx.spacing import single_spaced
 from ruledelta.read.docx.styles import Styles, inherited
+from ruledelta.read.fractions import lower_fractions
 from ruledelta.styled import Span, Style, StyledParagraph
 
 # Each side is known by what it lacks.
@@ -36,6 +41,9 @@ class Line:
     opens_paragraph: bool
     labels: dict[Style, str] = field(default_factory=dict)
     joins_next: bool = False
+    # For each NUMBER among the spans, by index: its field, and then its label on each side.
+    fields: dict[int, Instruction] = field(default_factory=dict)
+    numbers: dict[tuple[int, Style], str] = field(default_factory=dict)
 
     def has_text(self, side: Style) -> bool:
         return any(side not in span.style and span.text.strip() for span in self.spans)
@@ -48,14 +56,24 @@ class Paragraphs:
         self._styles = styles
         self._numbering = numbering
         self._counts = {_BEFORE: Count(), _AFTER: Count()}
+        self._fields = {side: FieldNumbers(numbering, own) for side, own in self._counts.items()}
 
-    def lines(self, spans: list[Span], properties: Element | None, state: Style) -> list[Line]:
+    def lines(
+        self,
+        spans: list[Span],
+        numbers: list[Instruction],
+        properties: Element | None,
+        state: Style,
+    ) -> list[Line]:
         """One Word paragraph, cut at each line break that does not fall inside a sentence."""
         mark = child(properties, "rPr")
         look = self._styles.look(self._styles.of_paragraph(properties), mark)
         end = TRACKED if look.hidden or look.separator else state | revision(mark)
         lines = [Line([], end, properties, opens_paragraph=True)]
+        fields = iter(numbers)
         for index, span in enumerate(spans, 1):
+            if span.text == NUMBER:
+                lines[-1].fields[len(lines[-1].spans)] = next(fields)
             if span.text != LINE_BREAK:
                 lines[-1].spans.append(span)
             elif index < len(spans) and spans[index].text.lstrip()[:1].islower():
@@ -77,9 +95,9 @@ class Paragraphs:
         first = None
         for line in lines:
             first = first or line
-            spans += [*self._label(line), *line.spans]
+            spans += [*self._label(line), *_numbered(line)]
             if not line.joins_next:
-                if spans := single_spaced(spans):
+                if spans := single_spaced(lower_fractions(spans)):
                     yield self._paragraph(spans, first.properties)
                 spans, first = [], None
             elif line.end != TRACKED:
@@ -93,8 +111,19 @@ class Paragraphs:
         owner = lines[filled[0] if filled else -1]
         for line in lines[filled[0] : filled[-1]] if filled else ():
             line.joins_next = True
-        if lines[0].opens_paragraph and (place := self._place(owner.properties, side)):
-            owner.labels[side] = self._counts[side].next_label(place)
+        if lines[0].opens_paragraph:
+            if place := self._place(owner.properties, side):
+                owner.labels[side] = self._counts[side].next_label(place)
+            self._fields[side].begin(place)
+        for line in lines:
+            self._count_fields(line, side)
+
+    def _count_fields(self, line: Line, side: Style) -> None:
+        for index, instruction in line.fields.items():
+            if side not in line.spans[index].style:
+                level = self._styles.outline_level(line.properties)
+                opens = all(not span.text.strip() for span in islice(line.spans, index))
+                line.numbers[index, side] = self._fields[side].next_label(instruction, level, opens)
 
     def _place(self, properties: Element | None, side: Style) -> Place | None:
         if side == _BEFORE:
@@ -111,13 +140,9 @@ class Paragraphs:
             return []
         style = self._styles.of_paragraph(line.properties)
         look = self._styles.look(style, child(line.properties, "rPr"), place.level.run_properties)
-        if before == after:
-            parts = [(f"{after} ", Style.PLAIN)]
-        elif before and after:
-            parts = [(before, _AFTER), (after, _BEFORE), (" ", Style.PLAIN)]
-        else:
-            parts = [(f"{before or after} ", _AFTER if before else _BEFORE)]
-        return [Span(text, look.style | state, look.colour) for text, state in parts]
+        label = _on_each_side(before, after, Span("", look.style, look.colour))
+        state = Style.PLAIN if before and after else label[0].style & TRACKED
+        return [*label, Span(" ", look.style | state, look.colour)]
 
     def _paragraph(self, spans: list[Span], properties: Element | None) -> StyledParagraph:
         style = self._styles.of_paragraph(properties)
@@ -132,6 +157,22 @@ class Paragraphs:
             or all(Style.BOLD in span.style for span in spans if span.text.strip())
         )
         return paragraph
+
+
+def _numbered(line: Line) -> Iterator[Span]:
+    """Its spans, with the numbers of its fields in their places."""
+    for index, span in enumerate(line.spans):
+        if index in line.fields:
+            before, after = (line.numbers.get((index, side), "") for side in (_BEFORE, _AFTER))
+            yield from _on_each_side(before, after, replace(span, style=span.style & ~TRACKED))
+        else:
+            yield span
+
+
+def _on_each_side(before: str, after: str, look: Span) -> list[Span]:
+    """A number that differs between the sides is a deletion and an insertion."""
+    parts = [(after, Style.PLAIN)] if before == after else [(before, _AFTER), (after, _BEFORE)]
+    return [replace(look, text=text, style=look.style | state) for text, state in parts if text]
 
 
 def _indents(chain: list[Element | None]) -> tuple[int, int]:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from msgspec.structs import replace
 
-from ruledelta.read.docx.inline import TRACKED
+from ruledelta.read.docx.revisions import TRACKED
 from ruledelta.spans import SPACES, text_of
 from ruledelta.styled import Span, Style
 

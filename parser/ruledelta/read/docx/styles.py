@@ -5,13 +5,16 @@ An underline or colour that a heading or hyperlink style supplies is decoration,
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ruledelta import limits
-from ruledelta.read.docx.elements import Element, attribute, child, children, is_on, name_of
+from ruledelta.read.docx.elements import Element, attribute, child, children, is_on, name_of, number
 from ruledelta.styled import Style
 
 Settings = dict[str, str]
+# The colour behind text, as "RRGGBB" or UNKNOWN.
+Ground = str
+PAPER, UNKNOWN = "FFFFFF", "?"
 
 # "heading 2"
 _HEADING = re.compile(r"heading \d|title|subtitle")
@@ -24,6 +27,14 @@ _RGB = re.compile(r"[0-9A-Fa-f]{6}")
 # Channels closer than this, out of 255, look black or grey.
 _GREY_SPREAD = 40
 _BODY_OUTLINE_LEVEL = "9"
+# Text that is this close to its ground in every channel cannot be seen.
+_LEAST_CONTRAST = 20
+# A ground with no channel below this is as good as paper.
+_LIGHT = 200
+# Type of one point and less, in half points, cannot be read.
+_UNREADABLE_SIZES = ("1", "2")
+# The highlights that text is hidden with. Any other differs from the usual colours of text.
+_HIGHLIGHTS = {"black": "000000", "white": "FFFFFF"}
 # A character style cancels these in a paragraph style by setting them too, never by clearing them.
 _TOGGLES = ("b", "i", "strike", "vanish", "caps")
 _SWITCHES = frozenset((*_TOGGLES, "dstrike", "specVanish"))
@@ -40,6 +51,20 @@ class Look(NamedTuple):
     separator: bool
     capitals: bool
     font: str
+    # "RRGGBB"; empty for the automatic colour, which Word sets to contrast with any shading.
+    ink: str
+    # Its highlight or shading: "RRGGBB", UNKNOWN, or empty if it has neither.
+    behind: str
+
+    def sight(self, ground: Ground) -> Literal["shown", "blank", "blacked out"]:
+        """How its text appears where the paragraph's own ground is `ground`."""
+        behind = self.behind or ground
+        if not (self.ink and _RGB.fullmatch(behind)):
+            return "shown"
+        inks, grounds = bytes.fromhex(self.ink), bytes.fromhex(behind)
+        if any(abs(a - b) >= _LEAST_CONTRAST for a, b in zip(inks, grounds, strict=True)):
+            return "shown"
+        return "blank" if min(grounds) >= _LIGHT else "blacked out"
 
 
 class NamedStyle(NamedTuple):
@@ -71,6 +96,24 @@ class Styles:
 
     def of_paragraph(self, properties: Element | None) -> NamedStyle:
         return self.named(attribute(child(properties, "pStyle")) or self._normal)
+
+    def outline_level(self, properties: Element | None) -> int | None:
+        """From 0 for a top heading; None for body text."""
+        chain = [properties, *self.of_paragraph(properties).properties]
+        level = number(inherited(chain, "outlineLvl"))
+        return level if level in range(int(_BODY_OUTLINE_LEVEL)) else None
+
+    def paragraph_ground(self, properties: Element | None, outer: Ground) -> Ground:
+        chain = [properties, *self.of_paragraph(properties).properties]
+        return _shading(inherited(chain, "shd")) or outer
+
+    def cell_ground(self, cell: Element, outer: Ground) -> Ground:
+        """A table's style may shade any row, so its ground is known only if it shades none."""
+        table = child(next(cell.iterancestors("{*}tbl"), None), "tblPr")
+        lineage = self.named(attribute(child(table, "tblStyle"))).lineage
+        if any(self._elements[key].find(".//{*}shd") is not None for key in lineage):
+            outer = UNKNOWN
+        return _shading(child(cell, "tcPr", "shd")) or _shading(child(table, "shd")) or outer
 
     def named(self, key: str | None) -> NamedStyle:
         if key not in self._resolved:
@@ -125,8 +168,12 @@ def _settings(properties: Element | None) -> Settings:
         name = name_of(element)
         if name in _SWITCHES:
             settings[name] = "on" if is_on(element) else ""
-        elif name in ("u", "color", "vertAlign", "rStyle") and (value := attribute(element)):
+        elif name in ("u", "color", "vertAlign", "rStyle", "highlight", "sz") and (
+            value := attribute(element)
+        ):
             settings[name] = "" if value == "none" else value
+        elif name == "shd":
+            settings[name] = _shading(element)
         elif name == "rFonts" and (font := attribute(element, "ascii")):
             settings[name] = font
     return settings
@@ -144,8 +191,25 @@ def _look(settings: Settings, link: bool) -> Look:
     if settings.get("vertAlign") == "superscript":
         style |= Style.SUPERSCRIPT
     hidden, separator, capitals = (bool(settings.get(s)) for s in ("vanish", "specVanish", "caps"))
-    colour = _colour(settings.get("color", ""))
-    return Look(style, colour, hidden, separator, capitals, settings.get("rFonts", ""))
+    hidden = hidden or settings.get("sz") in _UNREADABLE_SIZES
+    ink = given if _RGB.fullmatch(given := settings.get("color", "")) else ""
+    behind = settings.get("shd", "")
+    if highlight := settings.get("highlight"):
+        # The automatic colour stays black on a highlight.
+        ink, behind = ink or "000000", _HIGHLIGHTS.get(highlight, UNKNOWN)
+    font = settings.get("rFonts", "")
+    return Look(style, _colour(given), hidden, separator, capitals, font, ink, behind)
+
+
+def _shading(shading: Element | None) -> str:
+    """Its colour; UNKNOWN for a pattern; empty for none."""
+    pattern = attribute(shading) or "clear"
+    if pattern not in ("clear", "solid", "nil"):
+        return UNKNOWN
+    colour = attribute(shading, "color" if pattern == "solid" else "fill") or ""
+    if pattern == "solid" and not _RGB.fullmatch(colour):
+        return "000000"
+    return colour if pattern != "nil" and _RGB.fullmatch(colour) else ""
 
 
 def _colour(value: str) -> int | None:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from ruledelta.read.docx.elements import Element, attribute, child, name_of, number
-from ruledelta.read.docx.inline import REVISIONS, TRACKED, revision, shown_children
+from ruledelta.read.docx.elements import Element, attribute, child, name_of, number, shown_children
+from ruledelta.read.docx.revisions import REVISIONS, TRACKED, revision
 from ruledelta.read.grid import PlacedCell, grid_of
 from ruledelta.styled import Style, StyledBlock
 

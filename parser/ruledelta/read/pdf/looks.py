@@ -81,6 +81,8 @@ class Looks(dict[TextState, Look]):
     def __missing__(self, state: TextState) -> Look:
         font, mode, size, a, b, c, d, red, green, blue, alpha = state
         a, b, c, d = a * size, b * size, c * size, d * size
+        if not math.isfinite(a + b + c + d):
+            a = b = c = d = 0.0
         advance = math.hypot(a, b) or 1.0
         em = abs(a * d - b * c) / advance
         degrees = math.degrees(math.atan2(b, a))

@@ -1,14 +1,18 @@
 """A page's text and strokes as a person sees them: without what is hidden, and with a stand-in
 for what is blacked out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+import pypdfium2.raw as raw
 
 from ruledelta.read.pdf import redactions
 from ruledelta.read.pdf.camera import without_objects
 from ruledelta.read.pdf.frame import Frame, grown, meet
 from ruledelta.read.pdf.graphics import Graphics
 from ruledelta.read.pdf.looks import INVISIBLE
+from ruledelta.read.pdf.objects import Item
 from ruledelta.read.pdf.pieces import Piece, main_turn, sort_out
 from ruledelta.read.pdf.suspects import suspect_strokes, suspect_text
 from ruledelta.styled import Box
@@ -18,6 +22,8 @@ if TYPE_CHECKING:
 
 # In ems above and below the baseline: the height of a capital.
 CAPITAL = (0.65, 0.0)
+# In points: further than any page reaches.
+FAR = 100_000
 
 
 class Seen(NamedTuple):
@@ -39,6 +45,10 @@ def see(page: Any, frame: Frame, graphics: Graphics, read: Callable[[], list[Pie
     if pieces and unpainted:
         pieces, aside = sort_out(_read_apart([unpainted], graphics, read), frame)
     texts = suspect_text(pieces, graphics, frame)
+    if texts:
+        # An object that gave no piece may be one that pdfium dropped as a repeat.
+        known = {piece.owner for each in (pieces, *aside.values()) for piece in each}
+        texts |= graphics.text_addresses() - known
     suspects = texts | suspect_strokes(graphics)
     if bars := redactions.possible_bars(graphics.paints, frame):
         bars = redactions.without_text(bars, [p for p in pieces if p.owner not in texts], frame)
@@ -49,9 +59,9 @@ def see(page: Any, frame: Frame, graphics: Graphics, read: Callable[[], list[Pie
 
     visibility = Visibility(page, frame, graphics, suspects, bars)
     shown, hidden = _sort(pieces, visibility)
-    if owners := {piece.owner for piece in hidden}:
-        groups = [group & owners for group in visibility.groups if group & owners]
-        pieces, aside = sort_out(_read_apart([unpainted, *groups], graphics, read), frame)
+    if hidden:
+        groups = [unpainted, *(group & texts for group in visibility.groups)]
+        pieces, aside = sort_out(_read_apart(groups, graphics, read), frame)
         shown, hidden = _sort(pieces, visibility)
     strokes = [box for stroke in graphics.strokes for box in visibility.stretches(stroke)]
     bars = redactions.without_text(bars, shown, frame)
@@ -81,9 +91,27 @@ def _read_apart(
     every = graphics.text_addresses()
     pieces = []
     for group in filter(None, [*groups, every.difference(*groups)]):
-        with without_objects(every - group):
+        others = every - group
+        with (
+            without_objects(others),
+            _far_away([graphics.items[graphics.order[a]] for a in others]),
+        ):
             pieces += read()
     return pieces
+
+
+@contextmanager
+def _far_away(items: list[Item]) -> Iterator[None]:
+    """pdfium also drops an object that repeats one which is left out, unless that is elsewhere."""
+    matrices = [(item.handle, raw.FS_MATRIX()) for item in items]
+    for handle, matrix in matrices:
+        raw.FPDFPageObj_GetMatrix(handle, matrix)
+        raw.FPDFPageObj_Transform(handle, 1, 0, 0, 1, 0, FAR)
+    try:
+        yield
+    finally:
+        for handle, matrix in matrices:
+            raw.FPDFPageObj_SetMatrix(handle, matrix)
 
 
 def _sort_hidden(

@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 from PIL import Image, ImageChops
 
 from ruledelta.read.pdf.camera import Camera, without_objects
-from ruledelta.read.pdf.frame import Areas, Frame, grown
+from ruledelta.read.pdf.frame import Areas, Frame, grown, is_finite
 from ruledelta.read.pdf.graphics import Graphics, Stroke
 from ruledelta.read.pdf.objects import Item
 from ruledelta.read.pdf.pieces import Piece
@@ -49,7 +49,8 @@ class Visibility:
         self._frame = frame
         self._graphics = graphics
         items = [item for item in graphics.items if item.address in suspects]
-        bounds = [item.bounds() for item in items]
+        paper = Box(0, 0, frame.width, frame.height)
+        bounds = [box if is_finite(box := item.bounds()) else paper for item in items]
         self._camera = camera = Camera(page, frame, [grown(box, 2) for box in bounds + places])
         # Where a strike crosses a hyphen, neither must count as hiding the other.
         orders = {s.order for s in graphics.strokes} - {paint.order for paint in graphics.paints}
