@@ -154,17 +154,20 @@ def make_docx(text: str) -> bytes:
     return out.getvalue()
 
 
-def main(folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
+def main(corpus: Path) -> None:
+    # The scan lies apart, since a folder that holds one cannot be read without the ocr extra.
+    folder, scans = corpus / "filings", corpus / "scans"
+    for each in (folder, scans):
+        each.mkdir(parents=True, exist_ok=True)
     for source in sorted(FILINGS.glob("*.txt")):
         text = source.read_text(encoding="utf-8")
         pdf = make_pdf(text)
         (folder / f"{source.stem}.pdf").write_bytes(pdf)
         if source.stem == SCANNED:
-            (folder / f"{source.stem}-scan.pdf").write_bytes(make_scan(pdf))
+            (scans / f"{source.stem}-scan.pdf").write_bytes(make_scan(pdf))
         if source.stem == IN_WORD:
             (folder / f"{source.stem}.docx").write_bytes(make_docx(text))
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else FILINGS)
+    main(Path(sys.argv[1]) if len(sys.argv) > 1 else FILINGS.parent)

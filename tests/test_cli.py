@@ -130,3 +130,49 @@ def test_help_loads_no_heavy_library():
     loaded = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
     assert "typer" in loaded
     assert not loaded & {"spacy", "pypdfium2", "pdfplumber", "numpy", "lxml", "jinja2"}
+
+
+@pytest.fixture(scope="module")
+def reports(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("reports")
+    run("report", SAMPLE, "-o", folder, "--docx")
+    run("inspect", SAMPLE.with_suffix(".pdf"), "-o", folder / "page.png")
+    (folder / "export.json").write_text('[{"source": "a.pdf", "field": "tick_size"}]')
+    return folder
+
+
+def test_a_folder_of_saved_results_is_read_without_the_reports_beside_them(reports):
+    for inputs in ([reports], sorted(reports.glob("t*"))):
+        done = run("deltas", *inputs, "--format", "jsonl")
+        assert (done.returncode, done.stderr) == (0, b"")
+        assert len(done.stdout.splitlines()) == 4
+
+
+def test_a_report_by_itself_is_refused(reports):
+    done = run("text", reports / "tallgrass-25-031.html")
+    assert (done.returncode, done.stdout) == (2, b"")
+    assert b"a report that ruledelta wrote" in done.stderr
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no device is always full")  # noqa: PTH110
+@pytest.mark.parametrize("arguments", [("text", SAMPLE), ("schema",), ("--help",)])
+def test_a_full_disk_on_standard_output(arguments):
+    with Path("/dev/full").open("wb") as full:
+        command = [sys.executable, "-m", "ruledelta", *arguments]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    (line,) = done.stderr.splitlines()
+    assert done.returncode == 2
+    assert "standard output: it cannot be written" in line
+
+
+def test_a_file_name_cannot_steer_the_terminal():
+    name = "a\x1b[2J\u202eb.txt"
+    for arguments in (("text", name), ("text", SAMPLE, name)):
+        said = run(*arguments).stderr.decode()
+        assert "b.txt" in said
+        assert not {"\x1b", "\u202e"} & set(said)
+
+
+def test_a_filings_own_braces_cannot_pass_for_a_mark():
+    done = run("text", "-", stdin=b"Rule 7. Fees\n\nPay {--nothing--} or {++all++}.")
+    assert rb"Pay {\--nothing--\} or {\++all++\}." in done.stdout

@@ -13,7 +13,7 @@ from ruledelta.render import wording
 from ruledelta.render.docx import render_docx
 
 CORPUS = Path(__file__).resolve().parents[1] / "corpus"
-FILINGS = sorted(path for path in (CORPUS / "filings").iterdir() if path.name[0] != ".")
+FILINGS = sorted([*CORPUS.glob("filings/[!.]*"), *CORPUS.glob("scans/*.pdf")])
 TEXTS = [path for path in FILINGS if path.suffix == ".txt"]
 
 extract = cache(ruledelta.extract)
@@ -116,10 +116,10 @@ def test_the_script_makes_the_same_samples_each_time(tmp_path):
     made = []
     for folder in (tmp_path / "first", tmp_path / "second"):
         make(folder)
-        made.append({path.name: path.read_bytes() for path in folder.iterdir()})
+        made.append({path.name: path.read_bytes() for path in folder.glob("*/*")})
     assert made[0] == made[1]
     assert set(made[0]) == {path.name for path in FILINGS if path not in TEXTS}
     # The committed files are those of the present text, whichever library version made them.
     for name in set(made[0]) - {path.name for path in FILINGS if path.stem.endswith("-scan")}:
-        pair = (extract(folder / name) for folder in (tmp_path / "first", CORPUS / "filings"))
+        pair = (extract(folder / "filings" / name) for folder in (tmp_path / "first", CORPUS))
         assert len({sides.document_text(each.sections, "marked") for each in pair}) == 1

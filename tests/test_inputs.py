@@ -1,5 +1,6 @@
 """One filing gives one result, however the file was saved."""
 
+import io
 import re
 from functools import cache
 from pathlib import Path
@@ -84,3 +85,15 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path):
         file.truncate(limits.FILE_BYTES + 1)
     with pytest.raises(ruledelta.InputError, match=r"huge\.pdf: .*limit of 200,000,000 bytes"):
         ruledelta.extract(huge)
+
+
+def test_extract_takes_bytes_and_binary_files():
+    path = FILINGS / "tallgrass-25-031.pdf"
+    expected = ruledelta.extract(path)
+    with path.open("rb") as file:
+        assert ruledelta.extract(file) == expected
+    for given in (path.read_bytes(), bytearray(path.read_bytes()), io.BytesIO(path.read_bytes())):
+        result = ruledelta.extract(given)
+        assert (result.source.name, result.deltas) == ("input", expected.deltas)
+    with path.open() as text, pytest.raises(TypeError, match="binary mode"):
+        ruledelta.extract(text)

@@ -9,7 +9,7 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    "folder", ["scans", "filings", "redlines", "typeset", "cases", "docx", "versions"]
+    "folder", ["scans", "filings", "redlines", "typeset", "cases", "docx", "versions", "faults"]
 )
 def test_every_check_holds(shared, folder):
     done = subprocess.run(

@@ -39,3 +39,24 @@ def test_a_result_of_a_later_release_is_refused(tmp_path):
     later.write_text('{"schema": 99}')
     with pytest.raises(ruledelta.InputError, match="later release"):
         ruledelta.extract(later)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-le", "utf-16-be", "utf-8-sig"])
+def test_a_result_opens_as_windows_saves_it(encoding):
+    saved = SAVED[0].read_text(encoding="utf-8").replace("\n", "\r\n").encode(encoding)
+    assert ruledelta.extract(saved) == ruledelta.extract(SAVED[0])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize(
+    "text",
+    ["{}", "[]", "[1, 2]", '["Rule 7"]', '[\n  {"rule": "7"', '{"a": 1}\n{"a": 2}', "null", '"x"'],
+)
+def test_json_that_is_no_result_is_refused(text, encoding):
+    with pytest.raises(ruledelta.InputError, match="JSON but not a whole ruledelta result"):
+        ruledelta.extract(text.encode(encoding))
+
+
+@pytest.mark.parametrize("opening", ["[7] 8", '["Day" means a day.]', '"Day" means a day.', "{A}"])
+def test_a_filing_may_open_like_json(opening):
+    assert ruledelta.extract(f"{opening}\n\nRule 9. Fees\n\nNone.".encode()).rules[-1].id == "9"

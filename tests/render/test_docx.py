@@ -38,6 +38,14 @@ def read_back(data):
     ]
 
 
+def test_a_table_wider_than_word_allows_keeps_every_cell_in_order():
+    rows = [[Cell([Run(op, f"{op}{n}")]) for n in range(70)] for op in ("keep", "insert")]
+    section = Section(kind="exhibit", content=[Table(rows)])
+    data = render_docx(result(section))
+    assert zipfile.ZipFile(io.BytesIO(data)).read("word/document.xml").count(b"<w:gridCol") == 63
+    assert sides_of(data) == both_sides([section])
+
+
 def both_sides(sections):
     return [sides.document_text(sections, side).split() for side in ("before", "after")]
 

@@ -13,6 +13,7 @@ from ruledelta.model import Result, Severity
 from ruledelta.printable import printable
 from ruledelta.severity import rank
 from ruledelta.sides import View, document_text, walk
+from ruledelta.signatures import PICTURE_SIGNATURE
 
 if TYPE_CHECKING:
     from ruledelta.render.export import Format, Records
@@ -126,21 +127,26 @@ def _table(results: Iterable[Result], records: "Records", output: Path | None) -
 
 
 def inspect(path: Path, page: int, output: Path | None) -> None:
-    from ruledelta.layout import lay_out
-    from ruledelta.read import read
+    from PIL.PngImagePlugin import PngInfo
+
+    from ruledelta.documents import open_file
     from ruledelta.render.page import draw_page
 
     name, data = pipeline.source_name(path), pipeline.load(path)
     output = output or Path(f"{Path(name).stem}-page-{page}.png")
     _refuse_to_replace(output, [path])
     with naming(name), containing_faults(), terminal.progress(_SCANNING) as progress:
-        reading = read(data, progress)
-        if reading.format not in ("pdf", "image"):
+        source, documents, _ = open_file(data, name, progress)
+        if not source.pages:
             raise InputError("it has no pages to draw", "use `ruledelta text` to see what was read")
-        if page > len(reading.pages):
-            raise InputError(f"it has no page {page}", f"choose one up to {len(reading.pages)}")
-        picture = io.BytesIO()
-        draw_page(data, page, reading, lay_out(reading)).save(picture, "PNG")
+        holders = (d for d in documents if d.has_picture and 0 < page - d.pages_before <= d.pages)
+        if not (holder := next(holders, None)):
+            raise InputError(f"it has no page {page}", f"choose one up to {source.pages}")
+        own = page - holder.pages_before
+        picture, notes = io.BytesIO(), PngInfo()
+        notes.add_text(*PICTURE_SIGNATURE)
+        drawn = draw_page(holder.file.data, own, holder.reading, holder.layout)
+        drawn.save(picture, "PNG", pnginfo=notes)
     _deliver(picture.getvalue(), output)
 
 
@@ -171,6 +177,11 @@ def _warn_of_gaps(result: Result) -> None:
         if pages:
             where = f"page{'s' * (len(pages) > 1)} {', '.join(map(str, pages))}"
             terminal.say(f"{source.name}: {gap} on {where}; check the source by eye")
+    # Text and tables show no findings, and without these would pass for the whole of the file.
+    refusals = [finding for finding in result.findings if finding.code == "wrong_baseline"]
+    for finding in [*source.findings, *refusals]:
+        if finding.severity != "info":
+            terminal.say(f"{source.name}: {finding.message}")
 
 
 def _refuse_to_replace(output: Path | None, inputs: Iterable[Path]) -> None:

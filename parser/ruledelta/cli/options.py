@@ -9,11 +9,17 @@ from ruledelta.model import Severity
 
 File = Annotated[
     Path,
-    Argument(help="A PDF, scan, DOCX, text file or saved result; - is standard input."),
+    Argument(
+        help="A PDF, scan, DOCX, text file, web page, e-mail, zip archive or saved result;"
+        " - is standard input."
+    ),
 ]
 Files = Annotated[
     list[Path],
-    Argument(metavar="FILE|FOLDER...", help="Filings, or folders of them; - is standard input."),
+    Argument(
+        metavar="FILE|FOLDER...",
+        help="Filings or saved results, or folders of them; - is standard input.",
+    ),
 ]
 Baseline = Annotated[
     Path | None,

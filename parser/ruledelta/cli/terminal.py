@@ -3,15 +3,31 @@
 import io
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 from ruledelta.printable import printable, printable_line
 
 
-def tolerate_any_encoding() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+class _Messages(io.TextIOWrapper):
+    """Standard error, on which the parser of arguments repeats file names as they are."""
+
+    def write(self, text: str) -> int:
+        # With nowhere to complain, the exit status is all that is left to get right.
+        with suppress(OSError):
+            super().write(printable(text) if isinstance(text, str) else text)
+        return len(text)
+
+
+def prepare_streams() -> None:
+    """Let the streams take any character, and stand in for one that the shell has closed."""
+    for name in ("stdin", "stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, io.TextIOWrapper(io.BytesIO()))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if sys.stderr is sys.__stderr__:
+        encoding = sys.stderr.encoding
+        sys.stderr = _Messages(sys.stderr.buffer, encoding, "backslashreplace", line_buffering=True)
 
 
 def emit(data: bytes) -> None:
@@ -50,6 +66,7 @@ def _start_bar(stack: ExitStack, label: str) -> Callable[[int, int], None]:
     from rich.console import Console
     from rich.progress import Progress
 
-    bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+    # The bar moves the cursor, which `sys.stderr` does not let through.
+    bar = stack.enter_context(Progress(console=Console(file=sys.__stderr__), transient=True))
     task = bar.add_task(label)
     return lambda done, total: bar.update(task, completed=done, total=total)

@@ -18,11 +18,11 @@ from lxml import etree
 from ruledelta import sides
 from ruledelta.model import Cell, Comparison, Op, Paragraph, Result, Run, Section, Table
 from ruledelta.render import wording
+from ruledelta.signatures import DOCX_SIGNATURE
 
 Element = etree._Element
 
-# The zip comment, and so the file's last bytes. Word drops it when someone edits and saves.
-SIGNATURE = b"Written by ruledelta"
+SIGNATURE = DOCX_SIGNATURE
 
 _W = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 _OFFICE_LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -33,6 +33,8 @@ _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 # Lengths are in twentieths of a point: US Letter with margins of an inch.
 _PAGE_WIDTH, _PAGE_HEIGHT, _MARGIN, _INDENT = 12240, 15840, 1440, 360
 _DEEPEST_INDENT = 8
+# Word refuses to open a file that has a wider table.
+_MOST_COLUMNS = 63
 _BORDERS = ("top", "left", "bottom", "right", "insideH", "insideV")
 _STYLES = f"""<w:styles xmlns:w="{_W}"><w:docDefaults><w:rPrDefault><w:rPr>
 <w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman"/><w:sz w:val="22"/></w:rPr>
@@ -142,7 +144,8 @@ class _Writer:
         return _add(parent, _REVISIONS[op], id=next(self._ids), author=author)
 
     def _table(self, body: Element, table: Table) -> None:
-        columns = max(map(len, table.rows), default=0)
+        rows = list(map(_within_limit, table.rows))
+        columns = max(map(len, rows), default=0)
         if not columns:
             return
         # Word would fuse two tables that touch.
@@ -157,7 +160,7 @@ class _Writer:
         for _ in range(columns):
             _add(grid, "gridCol", w=(_PAGE_WIDTH - 2 * _MARGIN) // columns)
         above: dict[int, Cell] = {}
-        for cells in table.rows:
+        for cells in rows:
             above = self._row(element, cells + [Cell([])] * (columns - len(cells)), above)
 
     def _row(self, table: Element, cells: list[Cell], above: dict[int, Cell]) -> dict[int, Cell]:
@@ -195,6 +198,16 @@ class _Writer:
             comment = _add(self.comments, "comment", id=key, author="ruledelta")
             _text(_add(_add(comment, "p"), "r"), note)
             _add(_add(paragraph, "r"), "commentReference", id=key)
+
+
+def _within_limit(cells: list[Cell]) -> list[Cell]:
+    """The columns past Word's limit share the last cell, one line each, and so keep their order."""
+    if len(cells) <= _MOST_COLUMNS:
+        return cells
+    first, *others = cells[_MOST_COLUMNS - 1 :]
+    end = Run(_common_op([run for cell in cells for run in cell.runs]), "\n")
+    runs = [*first.runs, *(run for cell in others for run in (end, *cell.runs))]
+    return [*cells[: _MOST_COLUMNS - 1], Cell(runs, emphasis=first.emphasis)]
 
 
 def _common_op(runs: list[Run]) -> Op:
@@ -252,7 +265,7 @@ def _package(document: Element, parts: dict[str, Element]) -> bytes:
     files |= {f"word/{name}.xml": root for name, root in ({"document": document} | parts).items()}
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
-        archive.comment = SIGNATURE
+        archive.comment = DOCX_SIGNATURE
         for name, root in files.items():
             data = etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
             # A ZipInfo carries a fixed date, where a bare name would take the clock's.

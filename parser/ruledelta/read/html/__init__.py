@@ -39,7 +39,7 @@ _TAGS = {Style.UNDERLINE: "u", Style.STRIKE: "s", Style.BOLD: "b"}
 
 def read_html(data: bytes, beside: Mapping[str, bytes]) -> Reading:
     """`beside` holds the files that were saved with the page, among them its style sheets."""
-    if signatures.is_our_page(data):
+    if signatures.is_our_report(data):
         cause = "it is a report that ruledelta wrote"
         raise InputError(cause, "give the filing itself, or the JSON beside the report")
     limits.enforce(data.count(b"<"), limits.HTML_TAGS, "tags", _PRINT_IT)

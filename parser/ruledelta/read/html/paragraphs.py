@@ -1,19 +1,15 @@
 """Gathers the text of inline elements into paragraphs."""
 
-import re
-from itertools import accumulate
-
 from msgspec.structs import replace
 
 from ruledelta.read.docx.spacing import single_spaced
+from ruledelta.read.fractions import lower_fractions
 from ruledelta.read.html.looks import Look
 from ruledelta.spans import split, text_of
 from ruledelta.styled import Span, Style, StyledBlock, StyledParagraph
 
 # Longer than this is running text, even in a heading element.
 _HEADING_CHARACTERS = 120
-# What follows a raised numerator: "/4"
-_DENOMINATOR = re.compile(r"[/⁄]\d")
 
 
 class Flow:
@@ -38,7 +34,7 @@ class Flow:
         if not self._spans:
             return
         lines: list[list[Span]] = []
-        for line in split(self._with_marker(_with_plain_fractions(self._spans)), "\n"):
+        for line in split(self._with_marker(lower_fractions(self._spans)), "\n"):
             if lines and lines[-1] and text_of(line).lstrip()[:1].islower():
                 lines[-1] += [replace(lines[-1][-1], text=" "), *line]
             else:
@@ -59,18 +55,3 @@ class Flow:
         is_bold = all(Style.BOLD in span.style for span in spans if span.text.strip())
         heading = (is_bold or look.centred) and len(text_of(spans)) <= _HEADING_CHARACTERS
         return StyledParagraph(spans, None, look.indent + look.first_indent, look.indent, heading)
-
-
-def _with_plain_fractions(spans: list[Span]) -> list[Span]:
-    """Lowers a numerator, which would pass for a footnote: 2<sup>1</sup>/4 gives "2 1/4"."""
-    text, result = text_of(spans), []
-    for span, end in zip(spans, accumulate(len(span.text) for span in spans), strict=True):
-        if (
-            Style.SUPERSCRIPT in span.style
-            and span.text.isdigit()
-            and _DENOMINATOR.match(text, end)
-        ):
-            gap = " " * text[: end - len(span.text)][-1:].isdigit()
-            span = replace(span, text=gap + span.text, style=span.style & ~Style.SUPERSCRIPT)
-        result.append(span)
-    return result
