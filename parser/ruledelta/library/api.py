@@ -4,12 +4,12 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from datetime import date
+from itertools import islice
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import msgspec
 
-from ruledelta.errors import InputError
 from ruledelta.library import decisions, filings
 from ruledelta.library.database import Database
 from ruledelta.library.records import (
@@ -20,6 +20,7 @@ from ruledelta.library.records import (
     Entry,
     Hit,
     Listing,
+    Note,
     Revision,
     RuleText,
     State,
@@ -99,14 +100,20 @@ class Library:
             return self.filing(row["sha256"])
 
     def reread(
-        self, *names: str, jobs: int | None = None, progress: Progress | None = None
+        self,
+        *names: str,
+        exchange: str | None = None,
+        jobs: int | None = None,
+        progress: Progress | None = None,
     ) -> list[Added]:
         """Read the named filings again, or else all that another release read."""
         from ruledelta.library import intake
 
         with self._db.reading():
-            wanted = [filings.find(self._db, name)["id"] for name in names]
-        return intake.read_again(self._db, wanted or None, jobs, progress)
+            code = self._exchange(exchange)
+            wanted = [filings.find(self._db, name, code)["id"] for name in names]
+            wanted = wanted or intake.read_by_others(self._db, code)
+        return intake.read_again(self._db, wanted, jobs, progress)
 
     def remove(self, filing: str) -> Entry:
         """Remove a filing and all that follows from it. Decisions on it are kept."""
@@ -115,6 +122,7 @@ class Library:
         with self._db.writing():
             row = filings.find(self._db, filing)
             derive.withdraw(self._db, row["id"])
+            derive.catch_up(self._db)
             self._db.run("DELETE FROM filings WHERE id = ?", row["id"])
         return filings.entry(row)
 
@@ -128,9 +136,10 @@ class Library:
         offset: int = 0,
     ) -> list[Entry]:
         """The filings, latest in effect first."""
-        where, values = _matching(exchange=_code(exchange), state=state, approved=approved)
-        sql = f"SELECT * FROM filings WHERE {where} ORDER BY turn DESC LIMIT ? OFFSET ?"
         with self._db.reading():
+            code = self._exchange(exchange)
+            where, values = _matching(exchange=code, state=state, approved=approved)
+            sql = f"SELECT * FROM filings WHERE {where} ORDER BY turn DESC LIMIT ? OFFSET ?"
             rows = self._db.run(sql, *values, -1 if limit is None else limit, offset)
             return list(map(filings.entry, rows))
 
@@ -141,13 +150,14 @@ class Library:
         state: State | None = None,
         approved: bool | None = None,
     ) -> int:
-        where, values = _matching(exchange=_code(exchange), state=state, approved=approved)
         with self._db.reading():
+            code = self._exchange(exchange)
+            where, values = _matching(exchange=code, state=state, approved=approved)
             return int(self._db.one(f"SELECT count(*) FROM filings WHERE {where}", *values))
 
-    def filing(self, filing: str) -> Entry:
+    def filing(self, filing: str, *, exchange: str | None = None) -> Entry:
         with self._db.reading():
-            return filings.entry(filings.find(self._db, filing))
+            return filings.entry(filings.find(self._db, filing, self._exchange(exchange)))
 
     def source(self, filing: str) -> bytes:
         """The file as it was added."""
@@ -167,17 +177,36 @@ class Library:
 
     def rule(self, id: str, *, on: date | None = None, exchange: str | None = None) -> RuleText:
         """A unit, rule or chapter with all its children, as of a day; by default, today."""
-        raise InputError(f'the library has no rule "{id}"', "add its rulebook or chapter")
+        from ruledelta.library.text import query
+
+        with self._db.reading():
+            return query.rule(self._db, id, on or date.today(), self._exchange(exchange))
 
     def history(
         self, id: str, *, on: date | None = None, exchange: str | None = None
     ) -> list[Revision]:
         """Every revision, oldest first, of what had this number on that day, or had it last."""
-        return []
+        from ruledelta.library.text import history
 
-    def products(self, code: str | None = None, *, exchange: str | None = None) -> list[Listing]:
-        """The products with this code, id or name, or else all."""
-        return []
+        with self._db.reading():
+            return history.revisions(self._db, id, on or date.today(), self._exchange(exchange))
+
+    def conflicts(self, *, exchange: str | None = None) -> list[Note]:
+        """Each place where a filing does not start from the text in force, in order of effect."""
+        sql = """SELECT conflicts FROM steps CROSS JOIN filings ON filings.id = filing
+            WHERE conflicts IS NOT NULL AND (?1 IS NULL OR exchange = ?1) ORDER BY steps.turn"""
+        with self._db.reading():
+            rows = self._db.run(sql, self._exchange(exchange))
+            return [note for row in rows for note in msgspec.json.decode(row[0], type=list[Note])]
+
+    def products(
+        self, code: str | None = None, *, exchange: str | None = None, limit: int | None = None
+    ) -> list[Listing]:
+        """The products with this code, id or name, or else with these words in a name; or all."""
+        from ruledelta.library.terms import catalogue
+
+        with self._db.reading():
+            return list(islice(catalogue.find(self._db, code, self._exchange(exchange)), limit))
 
     def terms(
         self,
@@ -192,7 +221,15 @@ class Library:
 
         `code` is a product's code, id or name. With `approved`, only signed filings count.
         """
-        return iter(())
+        from ruledelta.library.terms import catalogue, query
+
+        day = None if history else on or date.today()
+        with self._db.reading():
+            products = list(catalogue.find(self._db, code, self._exchange(exchange)))
+        for product in products:
+            with self._db.reading():
+                terms = query.terms(self._db, product, day, approved=approved)
+            yield from terms
 
     def changes(
         self,
@@ -205,16 +242,34 @@ class Library:
         approved: bool = False,
     ) -> Iterator[Change]:
         """What took effect or will, earliest first. `watch` lists codes, names and rules."""
-        return iter(())
+        from ruledelta.library import changes
+
+        with self._db.reading():
+            one = None if filing is None else filings.find(self._db, filing)["id"]
+            wanted = changes.Wanted(since, until, one, self._exchange(exchange), approved)
+            return changes.changes(self._db, wanted, watch)
 
     def watched(self, sha256s: Iterable[str], watch: Iterable[str]) -> set[str]:
         """Those of these filings that change something on a watchlist."""
-        watch = list(watch)
-        return {name for name in sha256s if any(self.changes(filing=name, watch=watch))}
+        from ruledelta.library import changes
+
+        with self._db.reading():
+            ids = {filings.find(self._db, name)["id"]: name for name in sha256s}
+            return {ids[filing] for filing in changes.watched(self._db, ids, watch)}
+
+    def unknown(self, watch: Iterable[str]) -> list[str]:
+        """The entries of a watchlist that are no product and no rule of the library."""
+        from ruledelta.library.watchlist import Watch
+
+        with self._db.reading():
+            return Watch(self._db, watch).unknown
 
     def search(self, words: str, *, exchange: str | None = None, limit: int = 20) -> list[Hit]:
         """The rules and letters that hold all these words."""
-        return []
+        from ruledelta.library import search
+
+        with self._db.reading():
+            return search.search(self._db, words, self._exchange(exchange), limit)
 
     def reconcile(
         self,
@@ -223,9 +278,21 @@ class Library:
         on: date | None = None,
         exchange: str | None = None,
         approved: bool = False,
+        columns: Mapping[str, str] | None = None,
+        decimal: Literal["point", "comma"] | None = None,
+        warn: Callable[[str], None] | None = None,
     ) -> list[Comparison]:
-        """Set each value of a CSV or XLSX file beside the term in force."""
-        return []
+        """Set each value of a CSV or XLSX file beside the term in force.
+
+        `columns` says what a column holds, as {"Limit": "position_limit"} does. `warn` is told of
+        the columns that are not compared.
+        """
+        from ruledelta.library.master import compare, reading
+
+        values = reading.read(Path(master), columns or {}, decimal, warn)
+        with self._db.reading():
+            code = self._exchange(exchange)
+            return compare.compare(self._db, values, on or date.today(), code, approved=approved)
 
     def decide(
         self,
@@ -264,6 +331,13 @@ class Library:
         with self._db.writing():
             text = msgspec.json.encode(value).decode()
             self._db.run("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, text)
+
+    def back_up(self, path: StrPath) -> None:
+        """Write a whole copy to a new file, even while another program writes to the library."""
+        self._db.copy_to(Path(path))
+
+    def _exchange(self, given: str | None) -> str | None:
+        return None if given is None else filings.known_exchange(self._db, given)
 
 
 def _code(exchange: str | None) -> str | None:

@@ -1,8 +1,9 @@
 """The SQLite file: opening it, refusing what is not ours, migrating it, and transactions."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -137,17 +138,27 @@ class Database:
                 self._connection.rollback()
 
     def copy_to(self, path: Path) -> None:
-        with self._explained():
-            self.run("VACUUM INTO ?", str(path))
+        """The copy takes its name only when it is whole."""
+        if path.exists():
+            raise InputError("it exists already", "name a new file", str(path))
+        draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+        try:
+            with self._explained(path):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                self.run("VACUUM INTO ?", str(draft.absolute()))
+                draft.replace(path)
+        finally:
+            with suppress(OSError):
+                draft.unlink()
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _explained(self, path: Path | None = None) -> Iterator[None]:
         try:
             yield
         except sqlite3.DatabaseError as error:
             name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
             if name not in _FAULTS:
                 raise
-            raise InputError(*_FAULTS[name], str(self.path)) from error
+            raise InputError(*_FAULTS[name], str(path or self.path)) from error
         except (PermissionError, NotADirectoryError, FileExistsError) as error:
-            raise InputError(*_FAULTS["SQLITE_CANTOPEN"], str(self.path)) from error
+            raise InputError(*_FAULTS["SQLITE_CANTOPEN"], str(path or self.path)) from error

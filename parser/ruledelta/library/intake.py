@@ -25,6 +25,9 @@ from ruledelta.model import Result
 from ruledelta.read import Progress
 
 _DIED = "the process that was reading it crashed or ran out of memory; try it again by itself"
+# Filings that go in ahead of later ones make those stale, and a batch applies them again only once.
+# Other writers wait meanwhile.
+_APPLIED_TOGETHER = 100
 
 
 class Given(NamedTuple):
@@ -72,15 +75,17 @@ def add_files(
     return sorted((described(db, outcome) for outcome in outcomes), key=lambda added: added.name)
 
 
-def read_again(
-    db: Database, wanted: Sequence[int] | None, jobs: int | None, progress: Progress | None
-) -> list[Added]:
-    """Read these filings again, or else all that another release read."""
-    if wanted is None:
-        with db.reading():
-            sql = "SELECT id FROM filings WHERE reader != ? ORDER BY turn"
-            wanted = [row[0] for row in db.run(sql, _reader())]
+def read_by_others(db: Database, exchange: str | None) -> list[int]:
+    """The filings that another release read."""
+    sql = (
+        "SELECT id FROM filings WHERE reader != ?1 AND (?2 IS NULL OR exchange = ?2) ORDER BY turn"
+    )
+    return [row[0] for row in db.run(sql, _reader(), exchange)]
 
+
+def read_again(
+    db: Database, wanted: Sequence[int], jobs: int | None, progress: Progress | None
+) -> list[Added]:
     def sources() -> Iterator[_Job]:
         sql = "SELECT name, data FROM filings JOIN sources ON filing = id WHERE id = ?"
         for filing in wanted:
@@ -144,7 +149,7 @@ def store(db: Database, data: bytes, result: Result, given: Given) -> Added:
             # The filing itself takes the place of a saved result of it.
             is_better = digest != hashlib.sha256(data).hexdigest() and not stored.is_result(data)
             return _replace(db, data, result) if is_better else known
-        dated = given.effective if not filings.stated_date(result.filing) else None
+        dated = given.effective if not filings.stated_date(result) else None
         filing = db.insert(
             "filings",
             sha256=sha256,
@@ -159,7 +164,7 @@ def store(db: Database, data: bytes, result: Result, given: Given) -> Added:
         )
         db.insert("sources", filing=filing, data=data)
         db.insert("results", filing=filing, alone=filings.pack(result))
-        filings.set_place(db, filing, result.filing)
+        filings.set_place(db, filing, result)
         if db.one("SELECT state FROM filings WHERE id = ?", filing) == "held":
             derive.review(db, filing)
     return Added(name=name, outcome="added", sha256=sha256)
@@ -208,22 +213,24 @@ def _replace(db: Database, data: bytes, result: Result) -> Added:
 
 
 def _place_again(db: Database, filing: int, result: Result) -> None:
-    filings.set_place(db, filing, result.filing)
-    is_held = db.one("SELECT state FROM filings WHERE id = ?", filing) == "held"
-    (derive.review if is_held else derive.apply)(db, filing)
+    filings.set_place(db, filing, result)
+    if db.one("SELECT state FROM filings WHERE id = ?", filing) == "held":
+        derive.catch_up(db)
+        derive.review(db, filing)
+    else:
+        derive.apply(db, [filing])
 
 
 def apply_pending(db: Database, progress: Progress | None = None) -> None:
     """Apply every stored filing that waits, those of an interrupted run among them."""
     with db.reading():
         total = db.one("SELECT count(*) FROM filings WHERE state = 'pending'")
-    for done in range(total):
+    sql = "SELECT id FROM filings WHERE state = 'pending' ORDER BY turn LIMIT ?"
+    for done in range(0, total, _APPLIED_TOGETHER):
         with db.writing():
-            filing = db.one("SELECT id FROM filings WHERE state = 'pending' ORDER BY turn LIMIT 1")
-            if filing is not None:
-                derive.apply(db, filing)
+            derive.apply(db, [row[0] for row in db.run(sql, _APPLIED_TOGETHER)])
         if progress:
-            progress(done + 1, total)
+            progress(min(done + _APPLIED_TOGETHER, total), total)
 
 
 def described(db: Database, added: Added) -> Added:

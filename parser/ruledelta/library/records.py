@@ -36,6 +36,8 @@ class Entry(Struct, kw_only=True):
     # The state of its review, or None before any decision.
     review: str | None
     added: datetime
+    # It is another copy of a filing in the library, such as its PDF, and adds nothing to that.
+    is_copy: bool = False
 
     @property
     def label(self) -> str:
@@ -78,7 +80,8 @@ class Note(Struct, frozen=True):
 
     # partial: some of it is in no filing here. mismatch: a filing's before text was not the text
     # in force. doubt: marks or a date are not certain. phased: it starts with a contract month.
-    code: Literal["partial", "mismatch", "doubt", "phased"]
+    # reused: another text has had its number.
+    code: Literal["partial", "mismatch", "doubt", "phased", "reused"]
     message: str
     rule: str | None = None
     # The filing that it is about.
@@ -143,6 +146,8 @@ class Listing(Struct, kw_only=True):
     kind: ProductKind | None
     symbols: list[str]
     names: list[str]
+    # Unique within the exchange, as `Term.code` is.
+    code: str = ""
 
 
 class Term(Struct, kw_only=True):
@@ -217,6 +222,8 @@ class Change(Struct, kw_only=True):
     source: str
     sha256: str
     page: int | None
+    # Why it is not certain, or why the filing's before side was not what the library had.
+    note: str | None = None
 
 
 class Hit(Struct, kw_only=True):
@@ -257,3 +264,4 @@ class Comparison(Struct, kw_only=True):
     next_since: date | None = None
     next_filing: str | None = None
     note: str | None = None
+    next_unit: str | None = None

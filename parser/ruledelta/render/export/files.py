@@ -47,12 +47,19 @@ _CREATED = datetime(2000, 1, 1)
 def export(results: Iterable[Result], records: Records, format: Format) -> bytes:
     filings = (filing for result in results for filing in each_filing(result))
     rows = (row for filing in filings for row in _records(filing, records))
+    return tabulate(rows, _COLUMNS[records], format, records)
+
+
+def tabulate(
+    rows: Iterable[dict[str, Any]], columns: tuple[str, ...], format: Format, name: str
+) -> bytes:
+    """Any records as a file. JSON has all their fields, and a sheet these columns."""
     if format == "json":
         return printable_json(msgspec.json.format(msgspec.json.encode(list(rows)))) + b"\n"
     if format == "jsonl":
         return b"".join(printable_json(msgspec.json.encode(row)) + b"\n" for row in rows)
-    cells = (_cells(row, _COLUMNS[records]) for row in rows)
-    return _csv(cells, records) if format == "csv" else _xlsx(cells, records)
+    cells = (_cells(row, columns) for row in rows)
+    return _csv(cells, columns) if format == "csv" else _xlsx(cells, columns, name)
 
 
 def _records(result: Result, records: Records) -> Iterator[dict[str, Any]]:
@@ -86,10 +93,10 @@ def _cells(record: dict[str, Any], columns: tuple[str, ...]) -> list[_Cell]:
     return [printable(cell) if isinstance(cell, str) else cell for cell in cells]
 
 
-def _csv(rows: Iterable[list[_Cell]], records: Records) -> bytes:
+def _csv(rows: Iterable[list[_Cell]], columns: tuple[str, ...]) -> bytes:
     out = io.StringIO(newline="")
     writer = csv.writer(out)
-    writer.writerow(_COLUMNS[records])
+    writer.writerow(columns)
     writer.writerows([_csv_text(cell) for cell in row] for row in rows)
     return out.getvalue().encode()
 
@@ -102,21 +109,20 @@ def _csv_text(cell: _Cell) -> str:
     return "" if cell is None else str(cell).lower()
 
 
-def _xlsx(rows: Iterable[list[_Cell]], records: Records) -> bytes:
+def _xlsx(rows: Iterable[list[_Cell]], columns: tuple[str, ...], name: str) -> bytes:
     import xlsxwriter
 
     out = io.BytesIO()
     book = xlsxwriter.Workbook(out, {"in_memory": True})
     book.set_properties({"created": _CREATED})
-    sheet = book.add_worksheet(records.capitalize())
-    columns = _COLUMNS[records]
+    sheet = book.add_worksheet(name.capitalize())
     head = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1F3552"})
     sheet.write_row(0, 0, columns, head)
-    widths = [len(name) for name in columns]
+    widths = [len(heading) for heading in columns]
     formats: dict[tuple[str, bool, bool], Any] = {}
     line = 0
     for line, row in enumerate(rows, 1):
-        uncertain = any(cell is False for cell in row)
+        uncertain = dict(zip(columns, row, strict=True)).get("certain") is False
         for column, cell in enumerate(row):
             value, pattern = _excel_value(cell)
             wrapped = columns[column] != "sha256" and not columns[column].endswith("quote")

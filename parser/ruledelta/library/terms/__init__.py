@@ -1,0 +1,1 @@
+"""Products and their terms over time."""

@@ -1,0 +1,196 @@
+"""The values that each term of a product has had, from its filings in order of effect.
+
+A term is a field with a qualifier, and may have several values at once, as limits in steps do.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import count, groupby
+from typing import NamedTuple
+
+import msgspec
+from msgspec.structs import replace
+
+from ruledelta.library.database import Database
+from ruledelta.library.terms.statements import Said, Statement, is_same, words_of
+
+_decode = msgspec.json.Decoder(Said).decode
+
+
+class Mention(NamedTuple):
+    id: int
+    filing: int
+    turn: str
+    sha256: str
+    name: str
+    filed: str | None
+    approved: bool
+    said: Said
+
+
+@dataclass(eq=False)
+class Row:
+    """One value of a term, and the days on which it stands."""
+
+    statement: Statement
+    mention: Mention
+    # The statement's qualifier, with a number where the term has another value at the same time.
+    qualifier: str | None
+    since: date
+    until: date | None = None
+    # The last statement of it, and that statement's turn.
+    latest: Statement | None = None
+    turn: str = ""
+    doubts: list[str] = field(default_factory=list)
+    # The value that it took the place of.
+    former: "Row | None" = None
+
+
+def mentions_of(db: Database, product: str, *, approved: bool) -> list[Mention]:
+    sql = """SELECT m.id, m.filing, m.turn, f.sha256, f.name, f.filed, f.approved, m.data
+        FROM aliases CROSS JOIN mentions AS m ON alias = aliases.id
+        CROSS JOIN filings AS f ON f.id = m.filing
+        WHERE product = ? AND copy_of IS NULL AND approved >= ?"""
+    rows = db.run(sql, product, approved)
+    return [Mention._make([*row[:-1], _decode(row[-1])]) for row in rows]
+
+
+def timeline(mentions: list[Mention]) -> list[Row]:
+    """Every row, those that a later filing replaced on their first day among them."""
+    events = [
+        (f"{statement.day}{mention.turn[10:]}", mention, statement)
+        for mention in mentions
+        for statement in mention.said.statements
+        # A changed figure that fits no field is a change, but no term.
+        if statement.is_spec or statement.field != "other"
+    ]
+    events.sort(
+        key=lambda event: (event[0], event[1].id, event[2].field == "listing", event[2].field)
+    )
+    line = _Timeline()
+    for (turn, mention, _), group in groupby(events, lambda e: (e[0], e[1], e[2].field)):
+        line.take(turn, mention, [statement for *_, statement in group])
+    return line.rows
+
+
+def _slot(statement: Statement) -> str:
+    return words_of(statement.qualifier)
+
+
+_Test = Callable[[Statement, Statement], bool]
+
+
+def _is_old_value(old: Statement, new: Statement) -> bool:
+    return is_same(old.value, new.before)
+
+
+def _is_same_value(old: Statement, new: Statement) -> bool:
+    return is_same(old.value, new.value)
+
+
+def _is_same_rule(old: Statement, new: Statement) -> bool:
+    return bool(new.uids) and old.uids[-1:] == new.uids[-1:]
+
+
+# The ways in which a statement speaks of a value that stands, the surest first. A qualifier in the
+# filing's words may be worded otherwise by the next.
+_MATCHES: tuple[_Test, ...] = (
+    lambda old, new: _slot(old) == _slot(new) and _is_old_value(old, new),
+    lambda old, new: _slot(old) == _slot(new) and _is_same_value(old, new),
+    lambda old, new: _slot(old) == _slot(new) and _is_same_rule(old, new) and _replaces(new),
+    lambda old, new: _slot(old) == _slot(new) and (_replaces(new) or not _is_same_rule(old, new)),
+    lambda old, new: _is_same_rule(old, new) and _is_old_value(old, new),
+    lambda old, new: _is_same_rule(old, new) and _is_same_value(old, new) and not new.is_delta,
+)
+
+
+def _replaces(statement: Statement) -> bool:
+    """A value that a filing adds to a rule stands beside those that the rule has."""
+    return not statement.is_delta or statement.before is not None
+
+
+class _Timeline:
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        self._live: defaultdict[str, list[Row]] = defaultdict(list)
+        self._known: set[tuple[str, str]] = set()
+
+    def take(self, turn: str, mention: Mention, statements: list[Statement]) -> None:
+        """Take what one filing says of one field on one day."""
+        name, day = statements[0].field, statements[0].day
+        free = list(self._live[name])
+        found: dict[int, Row] = {}
+        for test in _MATCHES if free else ():
+            for at, statement in enumerate(statements):
+                fits = (row for row in free if test(row.latest or row.statement, statement))
+                if at not in found and (row := next(fits, None)):
+                    found[at] = row
+                    free.remove(row)
+        for row in free if mention.said.restates else ():
+            if row.statement.uids:
+                self._end(row, day)
+        known = set(self._known)
+        for at, statement in enumerate(statements):
+            is_first = (name, _slot(statement)) not in known
+            self._state(turn, mention, statement, found.get(at), is_first=is_first)
+
+    def _state(
+        self, turn: str, mention: Mention, new: Statement, old: Row | None, *, is_first: bool
+    ) -> None:
+        filed = date.fromisoformat(mention.filed) if mention.filed else new.day
+        if old and is_same(old.statement.value, new.value):
+            if old.statement.certain or not new.certain:
+                old.latest, old.turn = new, turn
+                return
+        elif old and new.before and not is_same(old.statement.value, new.before):
+            old.doubts.append("missing_filing")
+        elif not old and new.before and is_first:
+            # The filing shows what stood when it was filed.
+            was = replace(new, value=new.before, before=None, effective=None, month=None)
+            was = replace(was, anchor=new.before.anchor, session=None, is_delta=False)
+            old = self._start(turn, mention, was, min(filed, new.day), None)
+        if old:
+            self._end(old, new.day)
+            self._phase(old, new)
+        if new.value:
+            since = min(filed, new.day) if new.was_standing and is_first and not old else new.day
+            self._start(turn, mention, new, since, old)
+        if new.field == "listing" and new.value and new.value.value == "delisted":
+            for row in [r for rows in self._live.values() for r in rows if r.statement is not new]:
+                self._end(row, max(new.day, _first_day(new.month) if new.month else new.day))
+
+    def _start(
+        self, turn: str, mention: Mention, new: Statement, since: date, old: Row | None
+    ) -> Row:
+        live = self._live[new.field]
+        taken = {words_of(row.qualifier) for row in live}
+        numbered = (f"{new.qualifier or ''} #{n}".strip() for n in count(2))
+        qualifier = old.qualifier if old and _slot(old.statement) == _slot(new) else new.qualifier
+        while words_of(qualifier) in taken:
+            qualifier = next(numbered)
+        row = Row(new, mention, qualifier, since, turn=turn, former=old)
+        live.append(row)
+        self.rows.append(row)
+        self._known.add((new.field, _slot(new)))
+        return row
+
+    def _end(self, row: Row, day: date) -> None:
+        row.until = day
+        self._live[row.statement.field].remove(row)
+
+    def _phase(self, old: Row, new: Statement) -> None:
+        """The old value goes on for the earlier contract months, until the first that changes."""
+        if (
+            new.month
+            and _first_day(new.month) > new.day
+            and not is_same(old.statement.value, new.value)
+        ):
+            qualifier = ", ".join(filter(None, (old.qualifier, f"months before {new.month}")))
+            until = _first_day(new.month)
+            self.rows.append(Row(old.statement, old.mention, qualifier, new.day, until, turn="~"))
+
+
+def _first_day(month: str) -> date:
+    return date.fromisoformat(f"{month}-01")

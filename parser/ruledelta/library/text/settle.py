@@ -1,0 +1,131 @@
+"""Reads a filing against the text that was in force, which is its baseline."""
+
+from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from ruledelta import vocabulary
+from ruledelta.compare import apply_baseline
+from ruledelta.library.text.book import GAP, Book, Unit, heading
+from ruledelta.library.text.excerpts import Excerpt, Mode, elides, is_in_full
+from ruledelta.library.text.numbering import is_citable
+from ruledelta.model import Finding, Section
+from ruledelta.sides import children, own_blocks, runs_text, walk
+
+# These speak of a baseline that the user chose.
+_UNWANTED = ("excerpt", "wrong_baseline")
+
+
+class Settled(NamedTuple):
+    """An excerpt, marked against the baseline where there is one."""
+
+    section: Section
+    # It is the whole of its chapter or rule, so what it lacks is gone.
+    restates: bool
+    findings: tuple[Finding, ...] = ()
+    # The library has a baseline for it, and that baseline has all of its text.
+    is_compared: bool = False
+    is_known: bool = False
+    # What had its number before, and was about something else.
+    displaced: Unit | None = None
+
+
+class Settlement(Struct):
+    """What the baseline made of one filing: its sections, and what there is to report."""
+
+    sections: list[Section]
+    findings: list[Finding]
+
+
+def settle(book: Book, section: Section, mode: Mode) -> Settled:
+    restates = mode == "restatement" and is_in_full(section)
+    baseline = None if section.status == "added" else _baseline(book, section, restates=restates)
+    if baseline is None:
+        return Settled(section, restates)
+    old, is_partial = baseline
+    is_whole = restates and not is_partial
+    # A baseline that has a status is taken for a filing: what it lacks is unknown, not new.
+    # A new text that has a letter is taken for an excerpt: what it lacks is kept, not deleted.
+    old.status = "amended" if is_partial else "unchanged"
+    letter = [] if is_whole else [Section(kind="letter")]
+    parts, findings = apply_baseline(
+        [*letter, Section(kind="exhibit", content=[section])],
+        [Section(kind="exhibit", content=[old])],
+        whole=mode != "redline",
+    )
+    found = [child for part in parts for child in children(part)]
+    clashes = [finding for finding in findings if finding.code == "wrong_baseline" and finding.rule]
+    if clashes or len(found) != 1:
+        return Settled(section, restates, displaced=_displaced(book, section, clashes))
+    restates = restates and not (is_whole and any(f.code == "excerpt" for f in findings))
+    kept = tuple(finding for finding in findings if finding.code not in _UNWANTED)
+    is_known = not is_partial and all(finding.code != "not_in_baseline" for finding in kept)
+    return Settled(found[0], restates, kept, is_compared=True, is_known=is_known)
+
+
+def _baseline(book: Book, section: Section, *, restates: bool) -> tuple[Section, bool] | None:
+    """The text in force of what the section sets out, and whether it is known only in part."""
+    unit = book.find(section.former_id or section.id or "")
+    used: dict[int, Unit] = {}
+    if unit and (restates or section.kind == "rule" or not section.label):
+        old = _known(book, unit, used)
+    elif section.kind == "chapter":
+        # Only the rules that are named, so that an amendment does not cost what its chapter would.
+        old = heading(unit) if unit and unit.label else replace(section, content=[])
+        if unit and not all(map(elides, own_blocks(section))):
+            old.content += unit.blocks
+    else:
+        return None
+    for inner, above in walk(children(section)):
+        named = None
+        if is_citable(inner):
+            named = book.find(inner.former_id or inner.id or "")
+        elif unit and not above:
+            ids = (inner.id, runs_text(inner.title, "before").rstrip(".:–— "))
+            named = next((child for child in book.children(unit) if child.id in ids), None)
+        if named and named.uid not in used:
+            old.content.append(_known(book, named, used))
+    if not unit and not used:
+        return None
+    return old, not unit or any(known.is_partial for known in (unit, *used.values()))
+
+
+def _known(book: Book, unit: Unit, used: dict[int, Unit]) -> Section:
+    """The unit as a baseline. One that is known only by its heading may have text of its own."""
+    used[unit.uid] = unit
+    section = heading(unit)
+    section.content = [] if unit.whole or unit.blocks else [GAP]
+    for item in unit.content:
+        if not isinstance(item, int):
+            section.content.append(item)
+        elif (child := book.get(item)) and child.uid not in used:
+            section.content.append(_known(book, child, used))
+    return section
+
+
+def _displaced(book: Book, section: Section, clashes: list[Finding]) -> Unit | None:
+    """The unit that gives up its number. A product's chapter goes as a whole."""
+    unit = book.find(section.former_id or section.id or "")
+    if unit is None and clashes:
+        unit = book.find(clashes[0].rule or "")
+    if unit is None:
+        return None
+    chapter = book.ancestry(unit)[0]
+    if chapter.kind == "chapter" and names_product(chapter.title):
+        return chapter
+    is_chapter = any(clash.rule == section.id for clash in clashes) or not clashes
+    return unit if is_chapter else book.find(clashes[0].rule or "")
+
+
+def names_product(title: str) -> bool:
+    return vocabulary.phrases("library", "text.products").search(title) is not None
+
+
+def spliced(sections: list[Section], done: list[tuple[Excerpt, Section]]) -> list[Section]:
+    """The filing's parts with each settled section in the place of its excerpt."""
+    parts = [replace(part, content=list(part.content)) for part in sections]
+    for excerpt, section in reversed(done):
+        items = [section] if excerpt.section.label else section.content
+        parts[excerpt.part].content[excerpt.start : excerpt.end] = items
+    return parts
