@@ -87,7 +87,8 @@ class _Lister:
         named = {product for _, product, _ in mentions if product}
         for (data,) in self._db.run(sql, copies.first(self._db, filing), str(day)).fetchall():
             for change in msgspec.json.decode(data, type=list[RuleChange]):
-                rows += self._rule(change, named)
+                if change.id not in entry.rejected_rules:
+                    rows += self._rule(change, named)
         return list(_finished(rows, entry, day))
 
     def _terms(

@@ -69,19 +69,22 @@ def _settled(db: Database, filing: int) -> Result | None:
 
 def review(db: Database, filing: int) -> None:
     """Derive what depends on the reviewers' decisions."""
-    sha256, state = db.run("SELECT sha256, state FROM filings WHERE id = ?", filing).fetchone()
-    outcome = reviewed(filings.result_of(db, filing), decisions.log(db, sha256))
+    entry = filings.entry_of(db, filing)
+    log = decisions.log(db, entry.sha256)
+    outcome = reviewed(filings.result_of(db, filing), log, (entry.exchange, entry.effective))
     summary = index_entry(outcome.result)
     db.run(
-        "UPDATE filings SET headline = ?, findings = ?, approved = ?, review = ? WHERE id = ?",
+        """UPDATE filings SET headline = ?, findings = ?, approved = ?, review = ?,
+        rejected_rules = ? WHERE id = ?""",
         headline(summary),
         msgspec.json.encode(summary.findings).decode(),
         outcome.approved,
         outcome.state,
+        msgspec.json.encode(sorted(outcome.rejected_rules)).decode(),
         filing,
     )
-    search.index_letter(db, filing, outcome.result, is_applied=state == "applied")
-    if state == "applied":
+    search.index_letter(db, filing, outcome.result, is_applied=entry.state == "applied")
+    if entry.state == "applied":
         days = mentions.store(db, filings.place(db, filing), outcome.result)
         days |= {row[0] for row in db.run("SELECT day FROM steps WHERE filing = ?", filing)}
         db.run("DELETE FROM days WHERE filing = ?", filing)

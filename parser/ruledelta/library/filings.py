@@ -80,8 +80,8 @@ def result_of(db: Database, filing: int, *, alone: bool = False) -> Result:
 
 
 def entry(row: sqlite3.Row) -> Entry:
-    derived = {"findings": msgspec.json.decode(row["findings"]), "is_copy": bool(row["copy_of"])}
-    return msgspec.convert({**row, **derived}, Entry, strict=False)
+    lists = {name: msgspec.json.decode(row[name]) for name in ("findings", "rejected_rules")}
+    return msgspec.convert({**row, **lists, "is_copy": bool(row["copy_of"])}, Entry, strict=False)
 
 
 def entry_of(db: Database, filing: int) -> Entry:

@@ -38,6 +38,7 @@ class Entry(Struct, kw_only=True):
     added: datetime
     # It is another copy of a filing in the library, such as its PDF, and adds nothing to that.
     is_copy: bool = False
+    rejected_rules: list[str] = []
 
     @property
     def label(self) -> str:
@@ -73,6 +74,8 @@ class Reviewed(Struct, kw_only=True):
     approved: bool = False
     # A word for the state of the review, which `Entry.review` repeats.
     state: str | None = None
+    # The ids of the rules whose redline a reviewer says is not what the filing does.
+    rejected_rules: frozenset[str] = frozenset()
 
 
 class Note(Struct, frozen=True):

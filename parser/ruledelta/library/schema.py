@@ -34,6 +34,7 @@ _FIRST = (
         findings TEXT NOT NULL DEFAULT '{}',
         approved INTEGER NOT NULL DEFAULT 0,
         review TEXT,
+        rejected_rules TEXT NOT NULL DEFAULT '[]',
         -- Equal for copies of one filing, such as its PDF and its text. Only one of them counts.
         fingerprint INTEGER,
         copy_of INTEGER

@@ -111,15 +111,7 @@ def _compared(
         found.note = f"it is none of the {len(standing)} values that this term has"
     elif term.qualifier != value.qualifier:
         found.note = f"compared with the value for: {term.qualifier}" if term.qualifier else None
-    following = [t for t in later if (t.field, t.qualifier) == (term.field, term.qualifier)]
-    following = [t for t in following if (t.value, t.unit) != (term.value, term.unit)]
-    next_ = following[0] if following else _delisting(later)
-    if next_:
-        found = _with_next(found, next_)
-        if verdict is False and agrees(value, next_):
-            found.note = "yours is the value that is still to come"
-    elif term.until and not any(t.since == term.until and t.field == term.field for t in later):
-        found.next_since = term.until
+    found = _looking_ahead(found, value, term, later)
     if verdict is False:
         found.outcome = "differs"
     elif found.next_since:
@@ -127,6 +119,19 @@ def _compared(
     elif verdict:
         found.outcome = "agrees"
     return found
+
+
+def _looking_ahead(
+    found: Comparison, value: MasterValue, term: Term, later: Sequence[Term]
+) -> Comparison:
+    following = [t for t in later if (t.field, t.qualifier) == (term.field, term.qualifier)]
+    changed = [t for t in following if (t.value, t.unit) != (term.value, term.unit)]
+    coming = changed[0] if changed else _delisting(later)
+    if coming is None:
+        return found if following else replace(found, next_since=term.until)
+    if changed and agrees(value, coming):
+        found = replace(found, note="yours is the value that is still to come")
+    return _with_next(found, coming)
 
 
 def _delisting(terms: Sequence[Term]) -> Term | None:

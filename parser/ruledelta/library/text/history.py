@@ -67,6 +67,7 @@ def _revision(db: Database, exchange: str, uid: int, versions: list[Version]) ->
         for note in unit.notes
         if note.sha256 == filing.sha256
     ]
+    notes += query.rejections(filing, {inner.id for inner, _ in walk([section])})
     is_changed = "amended" in events or any(s.status != "unchanged" for s, _ in walk([section]))
     if not (is_changed or notes or events & {"seen", "quoted"}):
         return None

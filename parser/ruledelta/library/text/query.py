@@ -1,6 +1,6 @@
 """A unit, rule or chapter as it stood on a day."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from datetime import date, timedelta
 
 from msgspec.structs import replace
@@ -38,6 +38,8 @@ def rule(db: Database, id: str, on: date, exchange: str | None) -> RuleText:
         notes.insert(0, Note("partial", message, unit.id, sources[-1].sha256))
     else:
         notes += _contradicted(book, every) + _undated(sources)
+        ids = {member.id for member in (*book.ancestry(unit), *family)}
+        notes += [note for entry in sources for note in rejections(entry, ids)]
     earlier = _earlier(book, unit, past, on)
     notes += [Note("phased", _PHASED.format(text.before_month), unit.id) for text in earlier]
     return RuleText(
@@ -213,6 +215,11 @@ def _undated(sources: list[Entry]) -> list[Note]:
     message = "{} gives no effective date, so it is applied from the day on which it was filed."
     undated = (entry for entry in sources if entry.date_basis == "filed")
     return [Note("doubt", message.format(entry.label), None, entry.sha256) for entry in undated]
+
+
+def rejections(entry: Entry, ids: Container[str | None]) -> list[Note]:
+    message = f"A reviewer rejected this reading of {entry.label}. Check the filing itself."
+    return [Note("doubt", message, id, entry.sha256) for id in entry.rejected_rules if id in ids]
 
 
 class _Unphased(Book):
