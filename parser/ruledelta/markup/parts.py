@@ -233,7 +233,7 @@ def shows_change(spans: Sequence[Span]) -> bool:
     """No one strikes words for emphasis. One struck character alone may be a speck on a scan."""
     styles = reduce(or_, (span.style for span in spans), Style.PLAIN)
     struck = sum(len(span.text.strip()) for span in spans if span.style & Style.STRIKE)
-    is_tracked = styles & (Style.TRACKED_INSERT | Style.TRACKED_DELETE)
+    is_tracked = styles & (Style.TRACKED_INSERT | Style.TRACKED_DELETE | Style.CARET)
     return bool(is_tracked or struck > 1 or (struck and styles & Style.UNDERLINE))
 
 

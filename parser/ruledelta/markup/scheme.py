@@ -127,7 +127,8 @@ def infer_legend(inventory: Inventory, amends: bool) -> Legend:
         mark: Mark = next((mark for mark in _TYPES if mark == name), "colour")
         colour = name if mark == "colour" else None
         return Legend(None, frozenset({mark}), frozenset(deletions), colour)
-    if not insertions and (deletions or (amends and inventory.running_underline)):
+    is_inserted = inventory.count(Style.CARET) or (amends and inventory.running_underline)
+    if not insertions and (deletions or is_inserted):
         insertions.add("underline")
     return Legend(None, frozenset(insertions), frozenset(deletions))
 

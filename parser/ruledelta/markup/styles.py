@@ -59,10 +59,12 @@ def _meaning(span: Span, scheme: Scheme) -> tuple[Op, Evidence | None]:
         return "delete", "tracked"
     if style & Style.STRIKE:
         return "delete", "strike"
-    if style & (Style.TRACKED_INSERT | Style.CARET):
+    if style & Style.TRACKED_INSERT:
         return "insert", "tracked"
     if scheme.inserting and style & scheme.inserting == scheme.inserting:
         return "insert", scheme.insertion_mark
+    if style & Style.CARET:
+        return "insert", "underline"
     if scheme.moving and style & scheme.moving:
         return "insert", scheme.move_mark
     if span.colour is not None:

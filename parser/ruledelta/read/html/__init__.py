@@ -46,7 +46,7 @@ def read_html(data: bytes, beside: Mapping[str, bytes]) -> Reading:
     root = _parsed(_decoded(data))
     try:
         sheets = Sheets(root, beside)
-        page = Page(cssselect2.ElementWrapper.from_html_root(root), sheets, _insertion_style(root))
+        page = Page(cssselect2.ElementWrapper.from_html_root(root), sheets)
     except RecursionError:
         raise InputError("its styles are nested too deeply", _PRINT_IT) from None
     _refuse_other_pages(root, page.blocks)
@@ -141,10 +141,3 @@ def _typed_text(page: Page) -> str | None:
         opening, closing = ("".join(f"<{end}{tag}>" for tag in tags) for end in ("", "/"))
         pieces.append(opening + html.escape(span.text, quote=False) + closing)
     return "".join(pieces)
-
-
-def _insertion_style(root: Any) -> Style:
-    """With no deletion beside it, an underline could be emphasis, where <ins> cannot."""
-    is_struck = any(element.tag in ("del", "s", "strike") for element in root.iter())
-    is_bracketed = any("[" in text for body in root.iter("body") for text in body.itertext())
-    return Style.PLAIN if is_struck or is_bracketed else Style.TRACKED_INSERT

@@ -110,6 +110,8 @@ def _lines(tag: str, is_link: bool, declared: Declared) -> Style:
     style = Style.STRIKE if "line-through" in decoration or tag == "del" else Style.PLAIN
     if is_link:
         return style | Style.LINK
+    if tag == "ins":
+        style |= Style.CARET
     border = "" if is_block(declared) else declared.get("border-bottom", "")
     if "underline" in decoration or tag == "ins" or _DRAWN.search(border):
         # Word writes "text-underline: double".

@@ -12,7 +12,7 @@ from ruledelta.read.html.paragraphs import Flow
 from ruledelta.read.html.sheets import Declared, Sheets
 from ruledelta.read.signs import filing_signs
 from ruledelta.read.text.decode import clean
-from ruledelta.styled import Furniture, Span, Style, StyledBlock
+from ruledelta.styled import Furniture, Span, StyledBlock
 
 _SPACE = re.compile(r"[ \t\n\r\f]+")
 _FRAMES = ("iframe", "frame", "embed", "object")
@@ -27,10 +27,9 @@ _PAGE_CELL_BLOCKS, _PAGE_CELL_SHARE = 8, 0.8
 
 
 class Page:
-    """A page's blocks and furniture. `inserted` is the style of <ins> beside its underline."""
+    """A page's blocks and furniture."""
 
-    def __init__(self, root: Any, sheets: Sheets, inserted: Style) -> None:
-        self._inserted = inserted
+    def __init__(self, root: Any, sheets: Sheets) -> None:
         self._sheets, self._counters, self._flow = sheets, Counters(), Flow()
         self._tables: list[_Table] = []
         self.furniture: list[Furniture] = []
@@ -58,8 +57,6 @@ class Page:
             self._note_embedded(element)
             return
         look = look_of(tag, tag == "a" and "href" in element.attrib, declared, outer)
-        if tag == "ins":
-            look = look._replace(style=look.style | self._inserted)
         self._counters.enter(element, declared, depth)
         outer_flow = self._open(element, declared, look)
         self._generate(styles.get("before"), look, depth)
