@@ -109,8 +109,7 @@ def units(sections: Iterable[Section]) -> Iterator[tuple[Section, tuple[Section,
 def merged(runs: Iterable[Run]) -> list[Run]:
     """The same runs without empty ones, and with neighbours that are alike joined."""
     result = []
-    for _, group in groupby((r for r in runs if r.text), lambda r: (r.op, r.evidence, r.doubtful)):
-        first, *rest = group
+    for first, *rest in _alike(runs):
         if rest:
             boxes = [run.box for run in (first, *rest) if run.box and run.page == first.page]
             left, top, right, bottom = zip(*boxes, strict=True) if boxes else ((),) * 4
@@ -119,6 +118,24 @@ def merged(runs: Iterable[Run]) -> list[Run]:
             first = Run(first.op, text, first.evidence, first.doubtful, first.page, box)
         result.append(first)
     return result
+
+
+def _alike(runs: Iterable[Run]) -> list[list[Run]]:
+    """Neighbours that are alike. A run has one box, so a change is parted at a page break."""
+    groups: list[list[Run]] = []
+    for run in runs:
+        if not run.text:
+            continue
+        first = groups[-1][0] if groups else None
+        if (
+            first
+            and (first.op, first.evidence, first.doubtful) == (run.op, run.evidence, run.doubtful)
+            and not (run.op != "keep" and first.box and run.box and first.page != run.page)
+        ):
+            groups[-1].append(run)
+        else:
+            groups.append([run])
+    return groups
 
 
 def document_text(sections: Iterable[Section], view: View) -> str:
