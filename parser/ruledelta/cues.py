@@ -15,6 +15,8 @@ CITING = frozenset(WORDS["citing"])
 SOFT_STOPS = tuple(WORDS["soft_stops"])
 BOUND_ENDINGS = frozenset(WORDS["bound_endings"])
 NAME_ENDINGS = BOUND_ENDINGS.union(WORDS["name_endings"])
+KINDS = frozenset(WORDS["kinds"])
+BLANK_VALUES = frozenset(WORDS["blank_values"])
 UNITS = "|".join(f"{unit}|{unit.upper()}" for unit in WORDS["units"])
 
 BULLETS = "•●○◦▪■□☐☒☑·‣⁃➢►❖✓"

@@ -9,7 +9,6 @@ from ruledelta.layout.furniture import wording
 from ruledelta.layout.furniture.footnotes import NOTE_MARKER, is_notes_title
 from ruledelta.layout.joining import Joiner, finished
 from ruledelta.layout.tables.continued import merge_tables, table_on_page, table_rests
-from ruledelta.layout.tables.dealt import with_tables, without_tabs
 from ruledelta.spans import cut, on_page
 from ruledelta.styled import Furniture, Layout, StyledBlock, StyledParagraph, StyledTable
 
@@ -23,10 +22,9 @@ GLUED_STARS = re.compile(r"(?:\* ?){2,8}\* (?=\d{3}\w*\.)")
 
 
 def lay_out_blocks(blocks: list[StyledBlock]) -> Layout:
-    kept, furniture, page_tops = _without_furniture(
+    blocks, furniture, page_tops = _without_furniture(
         [part for block in blocks for part in _parted(finished_block(block))]
     )
-    blocks = with_tables(kept)
     joiner = Joiner(block.text for block in blocks)
     groups: list[list[StyledBlock]] = []
     notes: list[list[StyledBlock]] = []
@@ -82,7 +80,7 @@ def _without_furniture(
     blocks: list[StyledBlock],
 ) -> tuple[list[StyledBlock], list[Furniture], set[int]]:
     """Also gives the identities of the blocks that follow a page break."""
-    texts = [block.text for block in map(without_tabs, blocks)]
+    texts = [block.text for block in blocks]
     found = wording.contents(texts) | wording.stamps(texts) | wording.page_breaks(texts, set())
     found = {at: find for at, find in found.items() if isinstance(blocks[at], StyledParagraph)}
     kept: list[StyledBlock] = []

@@ -16,6 +16,8 @@ FIT_MARGIN = 1.0
 WIDE_LETTERS = 1.15
 # In ems. A shorter line that stops in mid-sentence is a list item or a cell, not wrapped prose.
 NARROWEST_MEASURE = 14
+# In ems, baseline to baseline: more than this leaves a blank line or a paragraph's gap.
+NEXT_LINE = 1.6
 MARKS = Style.UNDERLINE | Style.STRIKE
 
 
@@ -91,20 +93,16 @@ def part_of(fragment: Fragment, start: int, stop: int) -> Fragment:
     return Fragment(spans, box, fragment.baseline, fragment.size)
 
 
-def halves(line: Line, at: int) -> list[Line]:
-    """A line of one fragment, parted before the word that starts at this offset."""
-    ranges = ((0, at - 1), (at, len(line.text)))
-    return [line_of([part_of(line.fragments[0], *ends)]) for ends in ranges]
-
-
-def shortened(line: Line, length: int) -> Line:
-    """The line up to `length`, which does not end in a space."""
+def sliced(line: Line, start: int, stop: int) -> Line:
+    """The line's `text[start:stop]`, which has no space at either end."""
     kept = []
     for fragment in line.fragments:
-        size = len(text_of(fragment.spans))
-        if length > 0:
-            kept.append(fragment if size <= length else part_of(fragment, 0, length))
-        length -= size + 1
+        length = len(text_of(fragment.spans))
+        if start <= 0 and stop >= length:
+            kept.append(fragment)
+        elif start < length and stop > 0:
+            kept.append(part_of(fragment, max(start, 0), min(stop, length)))
+        start, stop = start - length - 1, stop - length - 1
     return line_of(kept)
 
 
@@ -129,6 +127,10 @@ def has_room(room: float, below: Line) -> bool:
     return room >= needed + FIT_MARGIN * below.size
 
 
+def is_next_line(above: Line, below: Line) -> bool:
+    return below.baseline - above.baseline < NEXT_LINE * below.size
+
+
 def is_bold(line: Line) -> bool:
     words = cut(line.spans, line.label, len(line.text)) if line.label else line.spans
     return all(Style.BOLD in span.style for span in words if span.text.strip(" .:"))
@@ -140,3 +142,16 @@ def is_long(line: Line) -> bool:
 
 def is_wrapped(above: Line, below: Line) -> bool:
     return is_long(above) and cues.runs_on(above.text, below.text)
+
+
+def word_starts(line: Line) -> list[tuple[int, float]]:
+    """The offset and the position of each word but the first."""
+    starts = []
+    offset = 0
+    for span in line.spans:
+        for at in range(len(span.text)) if span.box else ():
+            if span.box and offset + at and line.text[offset + at - 1] == " ":
+                step = (span.box.right - span.box.left) / len(span.text)
+                starts.append((offset + at, span.box.left + at * step))
+        offset += len(span.text)
+    return starts

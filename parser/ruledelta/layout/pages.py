@@ -11,13 +11,12 @@ from ruledelta.layout.furniture.footnotes import Notes
 from ruledelta.layout.furniture.line_numbers import without_line_numbers
 from ruledelta.layout.furniture.margins import strip_edges
 from ruledelta.layout.joining import Joiner
-from ruledelta.layout.lines import Line, Region, line_of, shortened
+from ruledelta.layout.lines import Line, Region, is_next_line, line_of, sliced
 from ruledelta.layout.order.columns import in_reading_order
 from ruledelta.layout.paragraphs.gather import Item, blocks_of, body_size
 from ruledelta.layout.tables.continued import merge_tables, table_on_page, table_rests
-from ruledelta.layout.tables.extent import Pieces, is_next_line, rows_of, table_ranges
-from ruledelta.layout.tables.rows import table_of
 from ruledelta.layout.tables.ruled import take_ruled_tables
+from ruledelta.layout.tables.unruled import unruled_tables
 from ruledelta.spans import on_page
 from ruledelta.styled import TABLE, Furniture, Layout, Page, StyledBlock, StyledTable
 
@@ -74,32 +73,14 @@ def _floor(region: Region) -> float:
 
 def _with_tables(regions: list[Region], joiner: Joiner) -> list[list[Item]]:
     """Each page's lines and tables, from top to bottom."""
-    rows = [rows_of(region.lines) for region in regions]
-    ranges = [table_ranges(page) for page in rows]
-    opens = [bool(found) and found[0].start == 0 for found in ranges]
-    closes = [
-        bool(found) and found[-1].stop == len(page)
-        for found, page in zip(ranges, rows, strict=True)
-    ]
-    resumes = [False, *closes]
-    for index, beside in enumerate(zip(resumes, [*opens[1:], False], strict=False)):
-        if any(beside):
-            ranges[index] = table_ranges(rows[index], *beside)
-    return [_items(*page, joiner) for page in zip(regions, rows, ranges, resumes, strict=False)]
-
-
-def _items(
-    region: Region, rows: list[Pieces], ranges: list[range], resumes: bool, joiner: Joiner
-) -> list[Item]:
-    placed: list[tuple[float, Item]] = [(box.top, table) for box, table in region.tables]
-    in_tables: set[int] = set()
-    for found in ranges:
-        resumed = resumes and found.start == 0
-        if table := table_of(rows[found.start : found.stop], region.page.rulings, joiner, resumed):
-            placed.append((region.lines[found.start].baseline, table))
-            in_tables.update(found)
-    placed += [(line.baseline, line) for at, line in enumerate(region.lines) if at not in in_tables]
-    return [item for _, item in sorted(placed, key=itemgetter(0))]
+    pages = []
+    for region, found in zip(regions, unruled_tables(regions, joiner), strict=True):
+        taken = {index for lines, _ in found for index in lines}
+        placed: list[tuple[float, Item]] = [(box.top, table) for box, table in region.tables]
+        placed += [(region.lines[lines.start].baseline, table) for lines, table in found]
+        placed += [(line.baseline, line) for at, line in enumerate(region.lines) if at not in taken]
+        pages.append([item for _, item in sorted(placed, key=itemgetter(0))])
+    return pages
 
 
 def _paginated(region: Region, furniture: list[Furniture]) -> list[Region]:
@@ -150,4 +131,4 @@ def _without(line: Line, find: wording.Find | None, furniture: list[Furniture]) 
     if find is None or line.text == TABLE:
         return [line]
     furniture.append(replace(line.as_furniture(find.reason), text=line.text[find.start :]))
-    return [shortened(line, len(line.text[: find.start].rstrip()))] if find.start else []
+    return [sliced(line, 0, len(line.text[: find.start].rstrip()))] if find.start else []

@@ -11,12 +11,14 @@ from ruledelta import cues
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import between
 from ruledelta.spans import on_page
-from ruledelta.styled import Furniture, Grid, StyledBlock, StyledCell, StyledTable
+from ruledelta.styled import Furniture, Grid, StyledBlock, StyledCell, StyledParagraph, StyledTable
 
 # In rows.
 TALLEST_HEAD = 3
 # In rows: about a page of a table.
 NEAR_ROWS = 30
+# In ems: the least by which a second column stands in from the margin.
+SECOND_COLUMN = 4
 # "(Acme) Futures", which begins no name; "(iii)" and "(B)" may begin a row
 ASIDE_FIRST = re.compile(r"\([A-Z][A-Za-z]{3,}[^()]*\)")
 
@@ -46,7 +48,11 @@ def merge_tables(
     for index, block in enumerate(blocks):
         last = merged[-1] if merged else None
         if not isinstance(block, StyledTable):
-            merged.append(block)
+            if isinstance(last, StyledTable) and _is_rest_of_cell(last, block):
+                rest = [*(StyledCell([]) for _ in last.rows[-1][1:]), StyledCell(block.spans)]
+                last.rows[-1] = _whole_row(last.rows[-1], rest, joiner)
+            else:
+                merged.append(block)
             continue
         if isinstance(last, StyledTable) and index in page_tops:
             block = _widened(block, last.rows[-NEAR_ROWS:])
@@ -68,6 +74,18 @@ def merge_tables(
         last.rows += rows
         last.grid = max(last.grid, block.grid, key=get_args(Grid).index)
     return merged
+
+
+def _is_rest_of_cell(table: StyledTable, paragraph: StyledParagraph) -> bool:
+    """Whether a page break left only the end of the last row's one value on the next page."""
+    *labels, value = table.rows[-1]
+    is_indented = (paragraph.first_indent or 0) > SECOND_COLUMN
+    return (
+        len(labels) == 1
+        and is_indented
+        and bool(value.spans)
+        and _is_cut(value.text, paragraph.text)
+    )
 
 
 def _widened(rest: StyledTable, above: list[list[StyledCell]]) -> StyledTable:

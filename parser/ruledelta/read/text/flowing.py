@@ -11,14 +11,12 @@ from ruledelta.read.text.structure import (
     SPANNED_FROM_ABOVE,
     SPANNED_FROM_LEFT,
 )
-from ruledelta.spans import cut, merged, split, text_of, tidy
+from ruledelta.spans import merged, split, text_of, tidy
 from ruledelta.styled import Span, StyledBlock, StyledCell, StyledParagraph, StyledTable
 
 MARKERS = str.maketrans(
     dict.fromkeys(HEADING + ROW + GUESSED + SPANNED_FROM_ABOVE + SPANNED_FROM_LEFT + "\t", " ")
 )
-# In characters: a converter ends a paragraph after a longer cell.
-LONGEST_VALUE = 30
 
 
 def blocks_of(lines: list[list[Span]]) -> list[StyledBlock]:
@@ -30,7 +28,7 @@ def blocks_of(lines: list[list[Span]]) -> list[StyledBlock]:
             continue
         blocks += table_of(rows)
         rows = []
-        blocks += [_with_cell_gaps(block, text_of(line)) for block in _paragraphs(line)]
+        blocks += _paragraphs(line)
     return blocks + table_of(rows)
 
 
@@ -102,26 +100,6 @@ def _cell_spans(spans: list[Span]) -> list[Span]:
 def _parts(spans: list[Span]) -> list[list[Span]]:
     bare = [replace(span, text=span.text.translate(MARKERS)) for span in spans]
     return [part for part in (tidy(merged(part)) for part in split(bare, BREAK)) if part]
-
-
-def _with_cell_gaps(paragraph: StyledParagraph, line: str) -> StyledParagraph:
-    """Where two spaces part short cells, a tab tells layout so."""
-    cells = line.strip().split("  ")
-    if (
-        len(cells) == 1
-        or " ".join(cells) != paragraph.text
-        or paragraph.heading
-        or cues.label_length(paragraph.text)
-    ):
-        return paragraph
-    if any(len(cell) > LONGEST_VALUE for cell in cells[1:-1]) or any(map(cues.ends_clause, cells)):
-        return paragraph
-    spans: list[Span] = []
-    start = 0
-    for cell in cells:
-        spans += [Span("\t", page=paragraph.page), *cut(paragraph.spans, start, start + len(cell))]
-        start += len(cell) + 1
-    return replace(paragraph, spans=spans[1:])
 
 
 def _paragraphs(line: list[Span]) -> list[StyledParagraph]:
