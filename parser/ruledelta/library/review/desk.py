@@ -19,11 +19,13 @@ from ruledelta.model import Anchor, Section
 from ruledelta.render import wording
 
 _LONGEST_WORDS = 2_000
+_NO_WORDS = ("a change needs its words", "select a phrase or a sentence of the filing")
 
 
 def review_of(library: Library, filing: str) -> Review:
-    sha256 = library.filing(filing).sha256
-    return Review(library.result(sha256), library.decisions(sha256))
+    entry = library.filing(filing)
+    place = entry.exchange, entry.effective
+    return Review(library.result(entry.sha256), library.decisions(entry.sha256), place)
 
 
 def stamp(review: Review) -> str:
@@ -45,6 +47,11 @@ class Desk:
         self._sha256 = library.filing(filing).sha256
         self._reviewer = reviewer
         self._seen = seen
+
+    def statement(self, key: str) -> Statement | None:
+        """What a row says now."""
+        with self._current() as review:
+            return _row(review, key).statement
 
     def accept(self, key: str) -> None:
         with self._open() as review:
@@ -68,10 +75,7 @@ class Desk:
     def set_aside(self, key: str) -> None:
         """Let go of a decision that no longer fits."""
         with self._open() as review:
-            row = _row(review, key)
-            if not row.is_misfit:
-                raise InputError("this row still fits the filing", "accept or reject it")
-            self._write("set_aside", Data(rows=[row.subject]))
+            self._set_aside(review, key)
 
     def correct(self, key: str, statement: Statement) -> None:
         with self._open() as review:
@@ -81,11 +85,23 @@ class Desk:
             _check_is_new(review, statement, row)
             self._write("correct", Data(rows=[row.subject], statement=statement))
 
-    def add(self, statement: Statement, words: str, anchor: Anchor | None = None) -> None:
-        """Add a missed change, on the words at `anchor`, or else on words that stand once."""
+    def add(
+        self,
+        statement: Statement,
+        words: str,
+        anchor: Anchor | None = None,
+        *,
+        replacing: str | None = None,
+    ) -> None:
+        """Add a missed change, on the words at `anchor`, or else on words that stand once.
+
+        It may take the place of a decision that no longer fits, which is then set aside.
+        """
         with self._open() as review:
             _check_is_new(review, statement, None)
             subject = _chosen(review.result.sections, statement, words, anchor)
+            if replacing:
+                self._set_aside(review, replacing)
             self._write("add", Data(rows=[subject]))
 
     def comment(self, text: str, key: str | None = None) -> None:
@@ -131,6 +147,12 @@ class Desk:
             if review.signature is None:
                 raise InputError("the filing is not signed off", "go on with its review")
             self._write("reopen", Data(text=_said(reason, "the reason")))
+
+    def _set_aside(self, review: Review, key: str) -> None:
+        row = _row(review, key)
+        if not row.is_misfit:
+            raise InputError("this row still fits the filing", "accept or reject it")
+        self._write("set_aside", Data(rows=[row.subject]))
 
     def _accept_certain(self, review: Review) -> None:
         self._write("accept", Data(rows=[row.subject for row in review.certain], as_certain=True))
@@ -187,29 +209,38 @@ def _check_is_new(review: Review, statement: Statement, row: Row | None) -> None
 def _chosen(
     sections: list[Section], statement: Statement, words: str, anchor: Anchor | None
 ) -> Subject:
-    if anchor:
-        words = sides.raw_text(anchors.runs_at(sections, anchor) or ())[anchor.start : anchor.end]
-    if not 0 < len(words.strip()) <= _LONGEST_WORDS:
-        raise InputError("a change needs its words", "select a phrase or a sentence of the filing")
-    found = list(occurrences(sections, words))
-    if not found:
-        raise InputError(
-            "the filing does not have these words", "select them, or type them exactly"
-        )
-    if len(found) > 1 and not anchor:
-        raise InputError(f"these words stand in {len(found)} places", "give more of them")
-    wanted = anchor or found[0]
-    spot = (wanted.path, wanted.cell, wanted.part)
+    anchor = anchor or _typed(sections, words)
+    quoted = sides.raw_text(anchors.runs_at(sections, anchor) or ())[anchor.start : anchor.end]
+    if not 0 < len(quoted.strip()) <= _LONGEST_WORDS:
+        raise InputError(*_NO_WORDS)
+    found = list(occurrences(sections, quoted))
+    spot = (anchor.path, anchor.cell, anchor.part)
     repeat = min(
         (index for index, a in enumerate(found) if (a.path, a.cell, a.part) == spot),
-        key=lambda index: abs(found[index].start - wanted.start),
+        key=lambda index: abs(found[index].start - anchor.start),
+        default=None,
     )
-    chosen = found[repeat]
-    quoted = sides.raw_text(anchors.runs_at(sections, chosen) or ())[chosen.start : chosen.end]
-    rule, page = whereabouts(sections, chosen)
+    if repeat is None:
+        raise InputError(*_NO_WORDS)
+    rule, page = whereabouts(sections, anchor)
+    words = quoted.strip()
     return Subject(
-        kind="term", words=(quoted,), statement=statement, rule=rule, page=page, repeat=repeat
+        kind="term", words=(words,), statement=statement, rule=rule, page=page, repeat=repeat
     )
+
+
+def _typed(sections: list[Section], words: str) -> Anchor:
+    if not 0 < len(words.strip()) <= _LONGEST_WORDS:
+        raise InputError(*_NO_WORDS)
+    for side in (None, "after", "before"):
+        found = list(occurrences(sections, words, side))
+        # A clean copy repeats the words of the marked text.
+        found = [a for a in found if sections[a.path[0]].kind != "clean_copy"]
+        if len(found) > 1:
+            raise InputError(f"these words stand in {len(found)} places", "give more of them")
+        if found:
+            return found[0]
+    raise InputError("the filing does not have these words", "select them, or type them exactly")
 
 
 def whereabouts(sections: list[Section], anchor: Anchor) -> tuple[str | None, int | None]:

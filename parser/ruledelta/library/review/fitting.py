@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ruledelta import anchors, sides
 from ruledelta.library.review.log import Statement, Subject
 from ruledelta.library.review.rows import Row
-from ruledelta.model import Anchor, Section
+from ruledelta.model import Anchor, Section, Side
 
 _NOT_WORD = re.compile(r"\W+")
 
@@ -56,10 +56,14 @@ def share_words(one: Subject, other: Subject) -> bool:
     return any(a in b or b in a for a in ours for b in theirs) or not (ours or theirs)
 
 
-def occurrences(sections: Sequence[Section], words: str) -> Iterator[Anchor]:
-    """Each place where these words stand, in order. Deleted and inserted words both count."""
+def occurrences(
+    sections: Sequence[Section], words: str, side: Side | None = None
+) -> Iterator[Anchor]:
+    """Each place where these words stand, in order: on one side, or else in the marked text."""
+    hidden = sides.HIDDEN[side] if side else None
     letters = "".join(words.split())
     pattern = re.compile(r"\s*".join(map(re.escape, letters)), re.IGNORECASE)
     for place, runs, _ in anchors.places(sections) if letters else ():
-        for match in pattern.finditer(sides.raw_text(runs)):
+        text = "".join([" " * len(run.text) if run.op == hidden else run.text for run in runs])
+        for match in pattern.finditer(text):
             yield Anchor(place.path, match.start(), match.end(), place.cell, place.part)

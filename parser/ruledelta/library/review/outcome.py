@@ -1,10 +1,8 @@
 """A result with its reviewers' decisions in it."""
 
-from collections.abc import Iterable
-
 from msgspec.structs import replace
 
-from ruledelta.library.review.log import Amount, Statement
+from ruledelta.library.review.log import Amount
 from ruledelta.library.review.rows import Row, part_of
 from ruledelta.library.review.state import Review
 from ruledelta.model import Code, Delta, Product, Result, Spec, Value
@@ -38,22 +36,15 @@ def _products(read: list[Product], rows: list[Row]) -> list[Product]:
         said = row.statement
         if said and said.product and (spec := _spec(row)):
             products.setdefault(said.product, Product(said.product)).specs.append(spec)
-    codes = {product.name: tuple(product.symbols) for product in read}
-    for said in _stated(rows):
-        if said.product and said.symbols != codes.get(said.product):
-            product = products.setdefault(said.product, Product(said.product))
+    for row in rows:
+        if row.codes is not None and row.statement and (name := row.statement.product):
+            product = products.setdefault(name, Product(name))
             uses = {code.code: code.use for code in product.codes}
-            product.symbols = list(said.symbols)
-            product.codes = [Code(symbol, uses.get(symbol)) for symbol in said.symbols]
+            product.symbols = list(row.codes)
+            product.codes = [Code(symbol, uses.get(symbol)) for symbol in row.codes]
     # A product goes when every one of its terms was rejected or given to another.
     emptied = {p.name for p in read if p.specs} - {r.statement.product for r in rows if r.statement}
     return [product for product in products.values() if product.name not in emptied]
-
-
-def _stated(rows: Iterable[Row]) -> list[Statement]:
-    """What reviewers wrote themselves, the latest last."""
-    own = [(r.decided.decision.id, r.statement) for r in rows if _is_own(r) and r.decided]
-    return [said for _, said in sorted(own, key=lambda pair: pair[0]) if said]
 
 
 def _is_own(row: Row) -> bool:

@@ -53,6 +53,8 @@ class Row(Struct, kw_only=True, eq=False):
 
     verdict: Verdict | None = None
     correction: Statement | None = None
+    # Its product's codes, where a reviewer has corrected them on any row.
+    codes: tuple[str, ...] | None = None
     # The decision that gave the verdict.
     decided: Line | None = None
     comments: list[Line] = []
@@ -65,7 +67,8 @@ class Row(Struct, kw_only=True, eq=False):
 
     @property
     def statement(self) -> Statement | None:
-        return self.correction or self.subject.statement
+        said = self.correction or self.subject.statement
+        return replace(said, symbols=self.codes) if said and self.codes is not None else said
 
     @property
     def is_doubt(self) -> bool:

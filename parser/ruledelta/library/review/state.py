@@ -1,6 +1,7 @@
 """The state of a review: the log played over the rows of today's reading."""
 
 from collections.abc import Sequence
+from datetime import date
 from functools import cached_property
 from itertools import islice
 from typing import Literal
@@ -16,13 +17,20 @@ from ruledelta.model import Result
 
 # stale: it was signed, and what it says has changed since.
 State = Literal["in_review", "signed", "stale"]
+# An exchange and a date.
+Place = tuple[str | None, date | None]
 
 _ON_ROWS = ("accept", "reject", "correct", "add", "clear", "set_aside", "comment")
 
 
 class Review:
-    def __init__(self, result: Result, decisions: Sequence[Decision]) -> None:
+    """`place` is where the filing stands in the library, which a sign-off approves too."""
+
+    def __init__(
+        self, result: Result, decisions: Sequence[Decision], place: Place | None = None
+    ) -> None:
         self.result = result
+        self._place = place
         self.rows = rows_of(result)
         self.log = log.read_log(list(decisions))
         # Those on the filing as a whole.
@@ -36,6 +44,7 @@ class Review:
         for line in standing:
             self._play(line)
         self._contest()
+        self._recode(standing)
 
     @property
     def version(self) -> int:
@@ -45,8 +54,10 @@ class Review:
     def state(self) -> State | None:
         if self.signature is None:
             return "in_review" if self.log else None
-        is_same = self.signature.data.approved_sha256 == log.digest(self.content)
-        return "signed" if is_same else "stale"
+        signed = self.signature.data
+        is_same = signed.approved_sha256 == log.digest(self.content)
+        is_moved = self._place not in (None, (signed.exchange, signed.effective))
+        return "signed" if is_same and not is_moved else "stale"
 
     @property
     def doubts(self) -> list[Row]:
@@ -130,6 +141,27 @@ class Review:
         elif line.action in _ON_ROWS:
             for subject in line.data.rows:
                 _decide(self._row(subject), line, subject.statement)
+
+    def _recode(self, lines: list[Line]) -> None:
+        """Codes belong to the product, so a correction of them holds for all its rows."""
+        read = {product.name: tuple(product.symbols) for product in self.result.products}
+        cleared = {
+            self._row(s): line for line in lines if line.action == "clear" for s in line.data.rows
+        }
+        codes: dict[str, tuple[str, ...]] = {}
+        for line in (line for line in lines if line.action in ("correct", "add")):
+            for subject in line.data.rows:
+                row, said = self._row(subject), line.data.statement or subject.statement
+                is_cleared = row in cleared and cleared[row].decision.id > line.decision.id
+                if said and said.product and row.stands and not is_cleared:
+                    seen = subject.statement if line.action == "correct" else None
+                    is_same = seen and seen.product == said.product
+                    shown = seen.symbols if seen and is_same else read.get(said.product)
+                    if said.symbols != codes.get(said.product, shown):
+                        codes[said.product] = said.symbols
+        for row in self.rows if codes else ():
+            if row.statement and not row.is_misfit:
+                row.codes = codes.get(row.statement.product or "")
 
     def _contest(self) -> None:
         """A reading that a reviewer turned down must not come back as certain in another shape."""
