@@ -72,3 +72,16 @@ def test_run_in_titles(text, title):
 )
 def test_citations(text, cited):
     assert labels.find_citations(text) == cited
+
+
+@pytest.mark.parametrize(
+    ("numbers", "items"),
+    [
+        (["98.", "99.", "100.", "101."], {2, 3}),
+        (["99.", "1.", "2.", "100.", "102.", "700."], {3, 4}),
+        (["12.", "100.", "101."], set()),
+        (["100.", "101."], set()),
+    ],
+)
+def test_a_list_that_passes_99_holds_no_rules(numbers, items):
+    assert labels.long_list_items(f"{number} The fee rose." for number in numbers) == items

@@ -4,6 +4,7 @@ Everything here looks at one string. Which unit a label belongs under is the out
 """
 
 import re
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from ruledelta import vocabulary
@@ -54,6 +55,10 @@ _ITEM = re.compile(
     rf"(?:\((?P<paren>{_TOKEN})\)\.?(?=[\s(A-Z“\"]|\d\.\s|$)|(?:No\.\s(?=\d)|\d\d?\.(?=[a-z]\.\s))?(?P<dot>{_TOKEN})\.(?:—|(?=\s|$))"
     rf"|(?P<half>{_TOKEN})\)(?=\s|$)|\.(?P<note>\d\d)(?=\s+[A-Z]))\s*"
 )
+# "99. ", "[100.] "
+_LIST_NUMBER = re.compile(r"\[?(\d{2,3})\.\]?(?:\s|$)")
+# A list may skip the numbers of a few withdrawn items.
+_LIST_GAP = 3
 _RANGE_END = rf"\((?:{_TOKEN})\)|(?:{_NUMBER}|{_TOKEN})\b\.?"
 # "(c) – (e) ", "Rules 1.1 through 12.72 "
 _RANGE = re.compile(
@@ -156,6 +161,19 @@ def item_label(text: str) -> Label | None:
     if token.isalpha() and len(set(token)) > 1 and set(token.lower()) - set("ivx"):
         return None
     return Label(kind, token, match.end())
+
+
+def long_list_items(texts: Iterable[str]) -> set[int]:
+    """Which paragraphs carry a numbered list past 99, where "100." would pass for a rule."""
+    found = set()
+    last = 0
+    for index, text in enumerate(texts):
+        number = int(match[1]) if (match := _LIST_NUMBER.match(text)) else 0
+        if number >= 100 and 0 < number - last <= _LIST_GAP:
+            found.add(index)
+        if index in found or 100 - _LIST_GAP <= number < 100:
+            last = number
+    return found
 
 
 def range_label(text: str) -> Label | None:
