@@ -1,4 +1,4 @@
-"""A small fictional filing whose terms are made up, so that no test of a review rests on how they are read."""
+"""A small fictional filing with made-up terms, so that no test rests on how terms are read."""
 
 from datetime import date
 

@@ -247,7 +247,31 @@ def test_an_acceptance_does_not_pass_to_another_value(me):
 def test_a_filing_that_is_moved_after_sign_off_is_not_approved(me):
     me.sign()
     me.library.place(me.sha256, effective=date(2025, 6, 2))
-    assert me.review.state == "stale"
+    assert (me.review.state, me.library.filing(me.sha256).approved) == ("stale", False)
+
+
+def test_decisions_flow_into_terms_changes_and_reconcile(me, tmp_path):
+    correct_block(me)
+    me.desk.reject(me.key("position_limit"))
+    me.desk.reject(me.key("4101"))
+    master = tmp_path / "master.csv"
+    master.write_text("code,field,value\nOAT,block_minimum,20\n")
+
+    def answers(approved):
+        terms = me.library.terms(on=EFFECTIVE, approved=approved)
+        changed = me.library.changes(approved=approved)
+        compared = me.library.reconcile(master, on=EFFECTIVE, approved=approved)
+        return (
+            {term.field: term.value for term in terms},
+            {(change.rule, change.after_value) for change in changed},
+            [comparison.outcome for comparison in compared],
+        )
+
+    terms = {"contract_size": "5000", "block_minimum": "20"}
+    expected = (terms, {("4102", "20"), ("4102", None)}, ["agrees"])
+    assert (answers(False), answers(True)) == (expected, ({}, set(), ["unknown"]))
+    me.sign()
+    assert answers(True) == expected
 
 
 def test_a_correction_that_no_longer_fits_is_shown_and_blocks_sign_off(me):

@@ -71,7 +71,7 @@ def review(db: Database, filing: int) -> None:
     """Derive what depends on the reviewers' decisions."""
     entry = filings.entry_of(db, filing)
     log = decisions.log(db, entry.sha256)
-    outcome = reviewed(filings.result_of(db, filing), log)
+    outcome = reviewed(filings.result_of(db, filing), log, (entry.exchange, entry.effective))
     summary = index_entry(outcome.result)
     db.run(
         """UPDATE filings SET headline = ?, findings = ?, approved = ?, review = ?,

@@ -29,4 +29,10 @@ def reviewed(
 
     review = Review(result, decisions, place)
     state = review.state
-    return Reviewed(result=decided_result(review), approved=state == "signed", state=state)
+    rejected = [row.section.id for row in review.rows if row.section and not row.stands]
+    return Reviewed(
+        result=decided_result(review),
+        approved=state == "signed",
+        state=state,
+        rejected_rules=frozenset(filter(None, rejected)),
+    )
