@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from lxml import html
 
 from ruledelta import pipeline
 from ruledelta.batch import receipts, reports, write_atomically, write_reports
@@ -104,3 +105,29 @@ def test_the_index_never_replaces_an_input(inputs, tmp_path):
     with pytest.raises(InputError, match="would replace an input"):
         write_reports([*inputs, tmp_path / "index.html"], tmp_path)
     assert (tmp_path / "index.html").read_text() == "mine"
+
+
+def listed(folder):
+    tree = html.fromstring((folder / "index.html").read_bytes())
+    return sorted(tree.xpath("//tbody//a/@href") + tree.xpath("//*[@id='failures']//b/text()"))
+
+
+def test_the_index_keeps_the_reports_and_failures_of_earlier_runs(inputs, tmp_path, analysed):
+    out, later, empty = tmp_path / "out", tmp_path / "b.txt", tmp_path / "empty.txt"
+    later.write_bytes(FILING % b"b")
+    empty.touch()
+    write_reports([*inputs, empty], out)
+    write_reports([later], out)
+    assert listed(out) == ["b.html", "empty.txt", "x-a.html", "y-a.html"]
+    assert 'href="index.html"' in (out / "b.html").read_text(encoding="utf-8")
+    # A report is listed without its receipt, and not once it is deleted or written again.
+    (out / ".ruledelta" / "b.json").unlink()
+    (out / "y-a.html").unlink()
+    empty.write_bytes(FILING % b"mended")
+    write_reports([inputs[0], empty], out)
+    assert listed(out) == ["a.html", "b.html", "empty.html"]
+
+
+def test_a_report_alone_has_no_link_to_an_index(inputs, tmp_path):
+    write_reports(inputs[:1], tmp_path / "out")
+    assert "index.html" not in (tmp_path / "out" / "a.html").read_text(encoding="utf-8")

@@ -98,8 +98,10 @@ def _verb(delta: Delta) -> str:
     before, after = delta.before, delta.after
     if delta.field == "eligibility" and after:
         return "added" if after.value == "eligible" else "removed"
-    if not (delta.certain and before and after) or delta.field == "other":
+    if not delta.certain or delta.field == "other":
         return "changed"
+    if not (before and after):
+        return "set" if after else "removed"
     if before.unit != after.unit or not all(wording.is_number(v.value) for v in (before, after)):
         return "changed"
     old, new = Decimal(before.value), Decimal(after.value)

@@ -4,13 +4,14 @@ import io
 
 import pytest
 from lxml import html
-from PIL import Image
+from PIL import Image, ImageChops
 from reportlab.pdfgen.canvas import Canvas
 
-from render.html.results import gone, ins, paragraph, part, result
-from ruledelta.model import Source
+from render.html.results import anchor, gone, ins, paragraph, part, result
+from ruledelta import extract
+from ruledelta.model import Finding, Source
 from ruledelta.read import pdf, scan
-from ruledelta.render.html import crops, render_report
+from ruledelta.render.html import crops, page_picture, render_report
 
 HEIGHT = 792
 # Where the one red line of each page stands.
@@ -85,3 +86,38 @@ def test_doubtful_changes_come_first_in_the_budget_and_the_rest_are_counted(page
     tree = report(pages, *runs)
     assert [s.text_content() for s in tree.xpath("//details[.//img]/summary")] == ["View p.\xa02"]
     assert "1 picture of the source left out" in tree.text_content()
+
+
+def test_a_change_over_a_page_break_shows_both_pages(shared):
+    path = shared / "cases" / "deletion-over-page-break.pdf"
+    tree = html.fromstring(render_report(extract(path), path.read_bytes()))
+    assert [s.text_content() for s in tree.xpath("//details[.//img]/summary")] == [
+        "View pp.\xa01–2"
+    ]
+    assert len(pictures(tree)) == 2
+
+
+def lit_span(picture):
+    """The left and right of the light, as shares of the picture's width."""
+    red, _, blue = picture.split()
+    left, _, right, _ = ImageChops.subtract(red, blue).point(lambda d: 255 * (d > 60)).getbbox()
+    return left / picture.width, right / picture.width
+
+
+@pytest.mark.parametrize(("nth", "half"), [(0, (0, 0.5)), (1, (0.5, 1))])
+def test_a_finding_shows_its_own_figure_lit_though_the_line_repeats_it(nth, half):
+    line = "The limit is 500 in the spot month and then the limit is 500 in other months."
+    file = io.BytesIO()
+    canvas = Canvas(file, invariant=True)
+    canvas.drawString(72, 700, line)
+    canvas.save()
+    data = file.getvalue()
+    source = Source("a", hashlib.sha256(data).hexdigest(), 1, "pdf")
+    filing = result(part(paragraph(line, page=1)), source=source)
+    place = anchor(filing.sections, "500", nth)
+    filing.findings = [Finding("spec_conflict", "error", "Check.", anchor=place)]
+    (shown,) = pictures(html.fromstring(render_report(filing, data)))
+    left, right = lit_span(shown)
+    assert half[0] < left < right < half[1] and right - left < 0.1
+    (alone,) = page_picture(filing, data, place)
+    assert Image.open(io.BytesIO(alone.png)).convert("RGB") == shown

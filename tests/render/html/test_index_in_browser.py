@@ -1,5 +1,6 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 from render.html.results import amendment, certification, paragraph, part, result
 from ruledelta.render.html import render_index, render_report
@@ -73,3 +74,26 @@ def test_accessible_and_within_a_phone(visit, index):
 def test_an_index_of_failures_alone(visit):
     page = visit(render_index([IndexEntry("a.doc", error="it is an old Word file")]))
     assert page.locator("h1").inner_text() == "0 filings"
+
+
+@pytest.mark.parametrize(
+    ("words", "found"),
+    [("ot2", [LAKESIDE]), ("7104(b)", [PRAIRIE]), ("spot month", [PRAIRIE]), ("7101", [])],
+)
+def test_the_filter_finds_codes_changed_rules_and_terms(visit, index, words, found):
+    page = visit(index)
+    page.get_by_label("Filter").fill(words)
+    assert listed(page) == found
+
+
+def test_back_restores_the_filter_and_order_and_a_print_names_the_filter(visit, index, tmp_path):
+    (tmp_path / "new.html").write_text(render_report(certification(), index="page0.html"))
+    page = visit(index)
+    page.get_by_label("Filter").fill("exchange")
+    page.get_by_role("button", name="Filing").click()
+    page.get_by_role("link", name=LAKESIDE).click()
+    assert page.get_by_role("link", name="All filings").get_attribute("href") == "page0.html"
+    page.go_back()
+    expect(page.locator("tbody a:visible")).to_have_text([LAKESIDE, PRAIRIE])
+    page.emulate_media(media="print")
+    assert "2 of 3 shown: “exchange”" in page.locator("body").inner_text()

@@ -15,21 +15,10 @@ from render.html.results import (
     runs,
     table,
 )
-from ruledelta.model import Cell
-from ruledelta.render.html import render_report
+from render.html.trees import of_class, parsed, texts
+from ruledelta.model import Anchor, Cell, Finding
+from ruledelta.render.html import render_passage, render_report
 from ruledelta.sides import document_text
-
-
-def parsed(filing):
-    return html.fromstring(render_report(filing))
-
-
-def texts(tree, path):
-    return [" ".join(element.text_content().split()) for element in tree.xpath(path)]
-
-
-def of_class(name):
-    return f"//*[contains(concat(' ', @class, ' '), ' {name} ')]"
 
 
 @pytest.mark.parametrize("filing", [amendment(), certification()])
@@ -118,6 +107,37 @@ def test_lost_marks_are_not_shown_as_no_changes():
     tree = parsed(result(part(doubted)))
     assert texts(tree, of_class("headline"))[0] == "Changes unknown: marks may be lost."
     assert "Deletion marks are missing" in texts(tree, of_class("note"))[0]
+
+
+def test_a_result_without_anchors_links_to_the_rule_nearest_its_page():
+    limits = [rule("1", "Limits", paragraph("It is 50."), page=page) for page in (1, 3)]
+    findings = [Finding("spec_conflict", "error", "Check.", "It is 50", "1", n) for n in (3, None)]
+    findings.append(Finding("date_slip", "warning", "Check.", "It is 50"))
+    tree = parsed(result(part(*limits), findings=findings))
+    assert tree.xpath(f"{of_class('findings')}//a/@href") == ["#rule-1_2", "#rule-1"]
+    assert not tree.xpath("//mark")
+
+
+def test_an_anchor_that_points_nowhere_links_to_the_rule():
+    lost = Finding("spec_conflict", "error", "Check.", rule="1", anchor=Anchor((4, 4), 0, 2))
+    tree = parsed(result(part(rule("1", "Limits")), findings=[lost]))
+    assert tree.xpath(f"{of_class('findings')}//a/@href") == ["#rule-1"]
+
+
+def test_lost_marks_are_noted_once_for_a_stretch():
+    rules = [rule(n, "Fees", paragraph("Due."), doubts=["insertions_unmarked"]) for n in "123"]
+    tree = parsed(result(part(*rules)))
+    assert len(tree.xpath(of_class("note"))) == 1
+    assert len(tree.xpath(of_class("uncertain"))) == 6
+
+
+def test_a_passage_can_be_rendered_alone_with_its_words_lit():
+    filing = amendment()
+    before = filing.deltas[0].before.anchor
+    tree = html.fromstring(render_passage(filing, before, "before"))
+    assert texts(tree, of_class("text")) == ["The tick is 0.050.25 cents per bushel."]
+    assert tree.xpath("//mark/text()") == ["0.05", " cents"]
+    assert render_passage(filing, Anchor((9, 9), 0, 1)) == ""
 
 
 def test_spanning_cells_and_short_rows_keep_the_grid():

@@ -1,11 +1,25 @@
+from pathlib import Path
+
 import msgspec
 import pypdfium2
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from render.html.results import amendment, certification, ins, paragraph, part, result, rule, table
-from ruledelta.model import Delta, Filing, Finding, Product, Source, Spec, Value
+from render.html.results import (
+    amendment,
+    certification,
+    gone,
+    ins,
+    paragraph,
+    part,
+    result,
+    rule,
+    runs,
+    table,
+)
+from ruledelta import extract
+from ruledelta.model import Cell, Delta, Filing, Finding, Product, Source, Spec, Value
 from ruledelta.render.html import render_report
 
 TICK = "p.text:has-text('cents per bushel'):visible"
@@ -29,7 +43,7 @@ def test_first_screen_answers_who_when_what_and_what_to_check(visit, report):
         "USD 0.0025 per bushel",
         "Check the product.",
     ):
-        expect(page.get_by_text(words)).to_be_in_viewport()
+        expect(page.get_by_text(words).first).to_be_in_viewport()
 
 
 def test_views(visit, report):
@@ -181,3 +195,93 @@ def test_print_has_every_finding_and_names_the_source_on_each_page(visit):
     assert "Check item 19." in whole
     assert "(not printed)" in whole
     assert "Side by side" not in whole
+
+
+def test_side_by_side_a_step_finds_an_insertion_before_the_first_deletion(visit):
+    text = paragraph("One ", ins("new"), " word and one ", gone("old"), " word.")
+    page = visit(render_report(result(part(text))))
+    choose(page, "Side by side")
+    page.keyboard.press("j")
+    assert page.locator(".current").all_text_contents() == ["new"]
+
+
+def test_side_by_side_rows_stay_level_when_one_is_added_deleted_or_grows(visit):
+    rows = table(
+        [ins("Oats"), ins("174")],
+        [Cell(runs("Rye", ins(" and a long new name" * 9))), "131"],
+        [gone("Flax"), gone("470")],
+        ["Corn", "5"],
+    )
+    page = visit(render_report(result(part(rows))))
+    choose(page, "Side by side")
+    tops = [row.bounding_box()["y"] for row in page.locator(".sheet tr").all()]
+    assert tops[:4] == tops[4:] and len(set(tops)) == 4
+
+
+def test_the_clean_copy_is_never_shown_as_the_text_before(visit, report):
+    page = visit(report)
+    page.get_by_label("All text").check()
+    clean = page.locator(".text:text-is('The tick is 0.25.'):visible")
+    choose(page, "Side by side")
+    assert clean.bounding_box()["x"] == page.locator(TICK).last.bounding_box()["x"]
+    choose(page, "Before")
+    assert clean.count() == 0
+
+
+def test_a_rule_that_is_amended_without_marks_is_flagged_and_stepped_to(visit):
+    lost = rule("4", "Priority", paragraph("Up to a size."), doubts=["insertions_unmarked"])
+    lost.status = "amended"
+    page = visit(render_report(result(part(lost))))
+    page.keyboard.press("j")
+    assert page.locator("#position").inner_text() == "1 of 1"
+    assert page.locator(".current").inner_text() == "4 Priority"
+    assert "marks that show how are lost" in page.locator("#rule-4").inner_text()
+
+
+def test_a_changed_digit_has_no_gap_and_a_changed_word_has(visit):
+    text = paragraph("FTSE 10", gone("0"), ins("5"), " is ", gone("old"), ins("new"), ".")
+    page = visit(render_report(result(part(text))))
+    boxes = [mark.bounding_box() for mark in page.locator(".sheet :is(del, ins)").all()]
+    gaps = [new["x"] - old["x"] - old["width"] for old, new in (boxes[:2], boxes[2:])]
+    assert abs(gaps[0]) < 0.1 and gaps[1] > 2
+
+
+def test_values_look_like_links(visit, report):
+    page = visit(report)
+    lines = page.eval_on_selector_all(
+        ".deltas a", "all => all.map(link => getComputedStyle(link).textDecorationLine)"
+    )
+    assert set(lines) == {"underline"}
+
+
+def long_sheet():
+    filing = amendment()
+    specs = [Spec("other", f"term {n}", "7", None, "7", None, None) for n in range(60)]
+    filing.products = [Product("Amber Oat Futures", [], specs)]
+    return filing
+
+
+def test_product_names_stay_in_sight_on_a_long_spec_sheet(visit):
+    page = visit(render_report(long_sheet()))
+    page.get_by_text("Contract terms after").click()
+    page.get_by_text("Term 55").scroll_into_view_if_needed()
+    expect(page.locator(".specs thead b")).to_be_in_viewport()
+
+
+def test_print_has_the_terms_after_the_filing_and_whole_words_in_a_wide_table(visit):
+    filing = long_sheet()
+    heads = [f"Accountability{letter}" for letter in "ABCDEFGHIJKL"]
+    filing.sections.append(part(table(heads, [ins("1")])))
+    with pypdfium2.PdfDocument(visit(render_report(filing)).pdf()) as printed:
+        words = " ".join(page.get_textpage().get_text_bounded() for page in printed)
+    assert "Term 59" in words
+    assert set(heads) <= set(words.split())
+
+
+def test_on_a_phone_a_source_picture_is_large_enough_to_read(visit):
+    path = Path(__file__).parents[3] / "corpus" / "filings" / "tallgrass-25-031.pdf"
+    page = visit(render_report(extract(path), path.read_bytes()), width=340)
+    page.get_by_label("Source pages").check()
+    picture = page.locator(".sheet img").first
+    assert picture.bounding_box()["width"] > 0.6 * int(picture.get_attribute("width"))
+    assert page.evaluate("document.documentElement.scrollWidth") == 340

@@ -124,7 +124,7 @@ def _order(rule: ChangedRule) -> int:
 
 
 def _compact(runs: list[Run]) -> Iterator[Run]:
-    """The runs with the middle of each long kept stretch left out."""
+    """The runs with the middle of each long kept stretch left out, and dots between cells."""
     for index, run in enumerate(runs):
         words = _WORD.findall(run.text)
         # The start of a sentence stays, since it says who is bound.
@@ -132,4 +132,4 @@ def _compact(runs: list[Run]) -> Iterator[Run]:
         if run.op == "keep" and len(words) > 2 * _CONTEXT + tail:
             ending = "".join(words[len(words) - tail :])
             run = replace(run, text=f"{''.join(words[:_CONTEXT])}… {ending}")
-        yield run
+        yield replace(run, text=run.text.replace("\t", " · "))

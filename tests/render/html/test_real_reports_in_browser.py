@@ -1,0 +1,128 @@
+"""What must hold of the report of every reference filing, whatever terms were read from it."""
+
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from conftest import SHARED
+from ruledelta import anchors, extract, sides
+from ruledelta.render import summary, wording
+from ruledelta.render.html import render_report
+
+CORPUS = Path(__file__).parents[3] / "corpus" / "filings"
+FILES = [
+    *sorted(CORPUS.glob("*.txt")),
+    *sorted(path for path in SHARED.glob("filings/*") if path.suffix != ".toml"),
+    *sorted(SHARED.glob("typeset/office-*.pdf")),
+]
+VIEWS = ("redline", "side", "before", "after")
+
+# For each link of a value: its text, its side, and what it lights. A place in the document is
+# counted in the characters other than spaces that stand before it.
+FOLLOW = """async () => {
+  const places = new Map();
+  const squeezed = (text) => text.replace(/\\s/g, "");
+  let start = 0;
+  for (const passage of document.querySelectorAll(".passage")) {
+    let place = start;
+    for (const text of passage.querySelectorAll(":scope > .text")) {
+      place = start;
+      const walker = document.createTreeWalker(text, NodeFilter.SHOW_TEXT);
+      while (walker.nextNode()) {
+        places.set(walker.currentNode, place);
+        place += [...squeezed(walker.currentNode.data)].length;
+      }
+    }
+    start = place;
+  }
+  const found = [];
+  const values = "td:is(.before, .after) a, .stays li a, .specs td a, .main-terms a, .unread b a";
+  for (const link of document.querySelectorAll(values)) {
+    const moved = link.hash !== location.hash;
+    link.click();
+    if (moved) await new Promise((done) => addEventListener("hashchange", done, { once: true }));
+    const lit = [...document.querySelectorAll(".quoted")];
+    const texts = lit.map((mark) => mark.closest(".text"));
+    const columns = texts.map((text) =>
+      text.matches(".old") ? "before" : text.previousElementSibling?.matches(".old") ? "after" : "",
+    );
+    const words = new Map(lit.map((m) => [places.get(m.firstChild), squeezed(m.textContent)]));
+    found.push({
+      value: link.textContent,
+      side: link.closest(".unread") ? null : link.closest(".before") ? "before" : "after",
+      place: lit.length ? Math.min(...words.keys()) : null,
+      words: [...words].sort((a, b) => a[0] - b[0]).map((each) => each[1]).join(""),
+      columns: [...new Set(columns)].filter(Boolean),
+    });
+  }
+  return found;
+}"""
+STEP = """(key) => {
+  const position = document.getElementById("position");
+  const top = () => document.querySelector(".toolbar").getBoundingClientRect().bottom;
+  return Array.from({ length: Number(position.dataset.changes) }, () => {
+    dispatchEvent(new KeyboardEvent("keydown", { key }));
+    const box = document.querySelector(".current").getBoundingClientRect();
+    return box.bottom > top() && box.top < innerHeight ? parseInt(position.textContent) : null;
+  });
+}"""
+
+
+@cache
+def read(path):
+    result = extract(path)
+    return result, render_report(result)
+
+
+def squeezed(text):
+    return "".join(text.split())
+
+
+def evidence(result):
+    """Each value that has an anchor: its text, its side, and the place and words to be lit."""
+    starts, start = {}, 0
+    for place, runs, _ in anchors.places(result.sections):
+        starts[place.path, place.cell, place.part] = start, runs
+        start += len(squeezed(sides.raw_text(runs)))
+    deltas = summary.changed_terms(result)
+    values = [(getattr(delta, side), side) for delta in deltas for side in ("before", "after")]
+    values += [(spec, "after") for product in result.products for spec in product.specs]
+    for value, side in [*values, *((figure, None) for figure in result.unread)]:
+        if value and (anchor := value.anchor):
+            start, runs = starts[anchor.path, anchor.cell, anchor.part]
+            marked = [(c, run.op) for run in runs for c in run.text]
+            span = range(anchor.start, anchor.end)
+            own = [i for i in span if marked[i][1] != sides.HIDDEN.get(side)] or span
+            place = start + len(squeezed(sides.raw_text(runs)[: own[0]]))
+            yield wording.value(value), side, place, squeezed("".join(marked[i][0] for i in own))
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+def test_every_value_lights_its_own_words_in_the_right_cell_and_side(visit, path):
+    result, report = read(path)
+    expected = set(evidence(result))
+    page = visit(report)
+    if page.locator(".views").count():
+        page.locator(".views label", has_text="Side by side").click()
+    followed = page.evaluate(FOLLOW)
+    lit = {(f["value"], f["side"], f["place"], f["words"]) for f in followed if f["words"]}
+    assert lit <= expected
+    # Words that several products share are linked once, so values are compared and not places.
+    assert {each[:2] for each in lit} == {each[:2] for each in expected}
+    assert [f for f in followed if f["side"] and f["columns"] not in ([], [f["side"]])] == []
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+def test_stepping_visits_every_change_in_every_view(visit, path):
+    result, report = read(path)
+    if 'id="position"' not in report:
+        assert not summary.index_entry(result).text_changed
+        return
+    page = visit(report)
+    every = list(range(1, int(page.locator("#position").get_attribute("data-changes")) + 1))
+    for view in VIEWS:
+        page.locator(f".views label:has([value={view}])").click()
+        page.evaluate("scrollTo(0, 0)")
+        assert page.evaluate(STEP, "j") == every, view
+    assert page.evaluate(STEP, "k") == [*every[-2::-1], every[-1]]
