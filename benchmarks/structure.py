@@ -13,9 +13,9 @@ from collections import Counter
 from pathlib import Path
 from typing import get_args
 
-from documents import CORPUS, documents
 from msgspec.structs import replace
 
+from documents import CORPUS, documents
 from ruledelta.cues import CAPTION
 from ruledelta.layout import lay_out
 from ruledelta.read import read

@@ -131,3 +131,15 @@ def test_the_index_keeps_the_reports_and_failures_of_earlier_runs(inputs, tmp_pa
 def test_a_report_alone_has_no_link_to_an_index(inputs, tmp_path):
     write_reports(inputs[:1], tmp_path / "out")
     assert "index.html" not in (tmp_path / "out" / "a.html").read_text(encoding="utf-8")
+
+
+def test_a_rerun_leaves_no_stale_word_redline_and_spares_an_edited_one(tmp_path):
+    sources = [tmp_path / "a.txt", tmp_path / "b.txt"]
+    for source in sources:
+        source.write_text("Rule 7. Limits\n\nThe limit is 5 lots.")
+        write_reports([source], tmp_path / "out", docx=True)
+    (tmp_path / "out" / "b.docx").write_bytes(b"saved again by Word")
+    for source in sources:
+        source.write_text("Rule 7. Limits\n\nThe limit is 9 lots.")
+        write_reports([source], tmp_path / "out")
+    assert [path.name for path in tmp_path.glob("out/*.docx")] == ["b.docx"]

@@ -9,6 +9,7 @@ PLAIN = part(rule("1", "Scope", paragraph("This chapter governs oats.")))
 AMENDED = rule("2(a)", None, paragraph("It is ", ins("six")))
 OLD = Source("old.txt", "00", None, "text")
 WRONG_BASELINE = Finding("wrong_baseline", "error", "Another product.")
+MISSING_EXHIBIT = Finding("separate_cover", "warning", "Exhibit B is not here.")
 UNKNOWN = "Changes unknown: marks may be lost"
 
 
@@ -22,6 +23,7 @@ UNKNOWN = "Changes unknown: marks may be lost"
         (result(part(rule("2", "Fees", AMENDED, status="amended"))), "1 rule amended"),
         (result(PLAIN, baseline=OLD), "No differences from the baseline"),
         (result(PLAIN, baseline=OLD, findings=[WRONG_BASELINE]), "No marked changes"),
+        (result(PLAIN, findings=[MISSING_EXHIBIT]), "No marked changes in what was read"),
         (result(PLAIN, findings=[Finding("insertions_unmarked", "warning", "Lost.")]), UNKNOWN),
         (result(PLAIN, source=Source("a.pdf", "00", 2, "pdf", unmarked_pages=[2])), UNKNOWN),
         (result(PLAIN, source=Source("a.pdf", "00", 2, "pdf", unreadable_pages=[2])), UNKNOWN),

@@ -12,16 +12,17 @@ import msgspec
 
 from ruledelta import stored
 from ruledelta.batch import receipts
-from ruledelta.batch.outputs import INDEX, Folder, is_our_output, printable, write_atomically
+from ruledelta.batch.outputs import INDEX, Folder, printable, write_atomically
 from ruledelta.errors import InputError
 from ruledelta.render.html import render_index
 from ruledelta.render.summary import IndexEntry, index_entry
+from ruledelta.signatures import is_our_file
 
 _UNREADABLE = (OSError, ValueError, msgspec.DecodeError, InputError)
 
 
 def has_index(folder: Folder) -> bool:
-    return is_our_output(folder.path / f"{INDEX}.html") and folder.may_write(f"{INDEX}.html")
+    return is_our_file(folder.path / f"{INDEX}.html") and folder.may_write(f"{INDEX}.html")
 
 
 def write_index(folder: Path, run: Sequence[tuple[Path, IndexEntry]]) -> None:
@@ -38,7 +39,7 @@ def write_index(folder: Path, run: Sequence[tuple[Path, IndexEntry]]) -> None:
 
 def _reports(folder: Path, but: set[str | None]) -> Iterator[IndexEntry]:
     for report in sorted(folder.glob("*.html")):
-        if report.name not in but and report.stem != INDEX and is_our_output(report):
+        if report.name not in but and report.stem != INDEX and is_our_file(report):
             with suppress(*_UNREADABLE):
                 yield _receipt_entry(report) or index_entry(
                     stored.from_json(report.with_suffix(".json").read_bytes()), report.name

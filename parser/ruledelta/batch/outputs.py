@@ -12,12 +12,10 @@ from itertools import chain, count
 from pathlib import Path
 
 from ruledelta.errors import InputError
-from ruledelta.render.docx import SIGNATURE
+from ruledelta.signatures import is_our_file
 
 INDEX = "index"
 
-_GENERATOR = b'<meta name="generator" content="ruledelta'
-_HEAD_BYTES = 2048
 # File systems allow 255, and a name may need a suffix to tell it from another.
 _NAME_BYTES = 200
 
@@ -50,21 +48,6 @@ def printable(name: str) -> str:
     return os.fsencode(name).decode(errors="replace")
 
 
-def is_our_output(path: Path) -> bool:
-    """Whether ruledelta wrote this HTML or Word file."""
-    suffix = path.suffix.lower()
-    if suffix not in (".html", ".docx"):
-        return False
-    try:
-        with path.open("rb") as file:
-            if suffix == ".html":
-                return _GENERATOR in file.read(_HEAD_BYTES)
-            file.seek(-len(SIGNATURE), os.SEEK_END)
-            return file.read() == SIGNATURE
-    except OSError:
-        return False
-
-
 class Folder:
     """An output folder, and the files that nothing written to it may replace."""
 
@@ -77,9 +60,16 @@ class Folder:
         identity = _identity(target)
         if identity is None:
             return True
-        return identity not in self._protected and (
-            target.suffix != ".docx" or is_our_output(target)
-        )
+        return identity not in self._protected and (target.suffix != ".docx" or is_our_file(target))
+
+    def remove_docx(self, name: str) -> None:
+        """Remove the Word redline that an earlier run wrote, unless someone has edited it since."""
+        target = self.path / f"{name}.docx"
+        try:
+            if self.may_write(target.name):
+                target.unlink(missing_ok=True)
+        except OSError as error:
+            raise unwritable(target, error) from error
 
     def names(self, inputs: Sequence[Path], suffixes: Sequence[str]) -> list[str]:
         """A name for each input's outputs: its stem, with whatever tells it from the others."""

@@ -70,6 +70,9 @@ def write_reports(
     work = list(map(_Job, inputs, _shown_names(inputs), (out_dir / name for name in names)))
     options = _Options(msgspec.msgpack.encode(baseline), convention, docx, index)
     entries = _run(work, options, jobs or limits.cores(), progress)
+    for name, entry in zip(names, entries, strict=True):
+        if not (docx or entry.error):
+            folder.remove_docx(name)
     if index:
         write_index(out_dir, list(zip(inputs, entries, strict=True)))
     return entries

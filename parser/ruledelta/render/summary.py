@@ -16,8 +16,16 @@ from ruledelta.severity import gravest_first
 
 # Findings after which an absence of marks is no proof of an absence of changes.
 _MARKS_MAY_BE_LOST = frozenset(
-    {"insertions_unmarked", "deletions_unmarked", "unbalanced_bracket", "unreadable_page"}
+    {
+        "insertions_unmarked",
+        "deletions_unmarked",
+        "unbalanced_bracket",
+        "unreadable_page",
+        "styles_not_read",
+    }
 )
+# Findings that, unless they are only notes, tell of text that the result does not hold.
+_TEXT_IS_MISSING = frozenset({"unread_part", "redacted", "separate_cover"})
 _NOT_COMPARED = frozenset({"wrong_baseline", "not_in_baseline", "excerpt"})
 # An entry stays small however large its filing, so that a batch can hold thousands.
 _LISTED = 3
@@ -57,6 +65,8 @@ class IndexEntry(Struct, omit_defaults=True):
     has_gaps: bool = False
     # For the index's filter: codes, rule numbers and changed terms, each word once.
     keywords: str = ""
+    # A part of the filing is not in the result.
+    is_partial: bool = False
     sha256: str = ""
 
     @property
@@ -98,6 +108,7 @@ def index_entry(result: Result, link: str | None = None) -> IndexEntry:
         unread=len(result.unread),
         has_gaps=bool(gaps(result)),
         keywords=_keywords(result, deltas),
+        is_partial=any(f.code in _TEXT_IS_MISSING and f.severity != "info" for f in findings),
         sha256=result.source.sha256,
     )
 
@@ -142,12 +153,14 @@ def headline(entry: IndexEntry) -> str:
         parts.append("Text changed outside any rule")
     if entry.terms_changed:
         parts.append(f"{wording.count(entry.terms_changed, 'term')} changed")
+    is_whole = not (entry.unread or entry.is_partial)
     if parts:
-        may_be_more = entry.marks_may_be_lost or entry.unread
+        may_be_more = entry.marks_may_be_lost or not is_whole
         return "; ".join(parts) + ("; there may be more" if may_be_more else "")
     if entry.marks_may_be_lost:
         return "Changes unknown: marks may be lost"
-    return "No differences from the baseline" if entry.compared else "No marked changes"
+    nothing = "No differences from the baseline" if entry.compared else "No marked changes"
+    return f"{nothing} in what was read" if entry.is_partial else nothing
 
 
 def _tally(statuses: dict[str, int], noun: str) -> str:
