@@ -50,6 +50,7 @@ CASES = {
         # What may be of substance is never folded away as a name.
         "Delivery is at {--Toledo--}{++Duluth++}.",
         "The underlying is {--Corn--}{++Wheat++} Futures.",
+        "the price; {--and--}{++or++}",
         "The currency is {--USD--}{++EUR++}.",
     ],
     "citation": [

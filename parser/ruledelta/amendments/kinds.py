@@ -19,8 +19,10 @@ from ruledelta.model import ChangeKind
 
 # Letters, and all that is part of a figure.
 _SUBSTANCE = re.compile(r"[^\W_]|(?<=\d)[.:/](?=\d)|(?<!\w)[-−+.](?=\d)|[$€£¥%<>≤≥=±]")
-# What joins an item of a list to the next moves when an item is added. A change to "or" is more.
-_LIST_END = re.compile(r"[;,] and$")
+# What joins an item of a list to the next moves when an item is added.
+_LIST_END = re.compile(r"[;,] (?:and|or)$")
+# A word of these classes says all that an edit does, whatever other words change with it.
+_DECISIVE = (*FORCES, "discretion", "exception", "time", "deadline")
 _VERBS = (*FORCES, "scope")
 # The percentage of its letters that a word keeps when its spelling is mended.
 _RESPELLED = 80
@@ -70,7 +72,7 @@ def classify(before: str, after: str, form: Form = "sentence", lead: str = "") -
     """`lead` is the sentence that introduces a list, whose verb governs each item."""
     if form == "label":
         return {"renumbering" if before and after else "wording"}
-    if _substance(before) == _substance(after):
+    if _substance(before) == _substance(after) and not _swaps_conjunction(before, after):
         return {"punctuation"}
     old, new = tokens(before), tokens(after)
     has_verb = any(token.kind in _VERBS for token in (*old, *new))
@@ -87,6 +89,10 @@ def classify(before: str, after: str, form: Form = "sentence", lead: str = "") -
 
 def _substance(text: str) -> str:
     return "".join(_SUBSTANCE.findall(_LIST_END.sub("", text.casefold())))
+
+
+def _swaps_conjunction(before: str, after: str) -> bool:
+    return {text.rpartition(" ")[2] for text in (before, after)} == {"and", "or"}
 
 
 def _of_whole(sentence: list[Token]) -> set[ChangeKind]:
@@ -132,7 +138,7 @@ def _of_edit(old: _Edit, new: _Edit) -> set[ChangeKind]:
     has_words = any(token.kind not in _KINDS for token in changed)
     # The figure in "a member shall hold $5 million" is a duty; that in "the tick is 5" is not.
     binds = kinds == {"figure"} and any(token.kind == "party" for token in edit.sentence)
-    if binds or (has_words and kinds <= {"renumbering", "coverage", "figure"}):
+    if binds or (has_words and all(token.kind not in _DECISIVE for token in changed)):
         kinds.add(_by_place(edit))
     return kinds - {"wording"} if "figure" in kinds else kinds
 

@@ -22,7 +22,7 @@ _ITEM = r"\((?:\d{1,3}|[ivx]{1,6}|[a-z]{1,2})\)"
 # "406(b)(ii)", "38602.C", "5c(c)", "(b)", "IV"
 _CITED = rf"(?:(?:\d\w*(?:[.-]\w+)*|(?-i:[A-Z]|[IVX]+)\b)\.?(?: ?{_ITEM})*|(?:{_ITEM})+)"
 # "4.", "7104.B." or ".02" at the head of a paragraph
-_LABEL = r"^(?:(?:\d[\w.]*|[a-z])\.|\.\d\d)(?=$| (?-i:[A-Z]))"
+_LABEL = r"^(?:(?:\d[\w.]*|[a-z])\.|\.\d\d|\d+(?:\.\d+){2,})(?=$| (?-i:[A-Z]))"
 # "five (5)" is one number.
 _REPEATED = re.compile(r"(?<=[a-z]) \(\d+\)")
 
