@@ -263,12 +263,12 @@ def test_decisions_flow_into_terms_changes_and_reconcile(me, tmp_path):
         compared = me.library.reconcile(master, on=EFFECTIVE, approved=approved)
         return (
             {term.field: term.value for term in terms},
-            {(change.rule, change.after_value) for change in changed},
+            {(change.what, change.rule, change.after_number) for change in changed},
             [comparison.outcome for comparison in compared],
         )
 
     terms = {"contract_size": "5000", "block_minimum": "20"}
-    expected = (terms, {("4102", "20"), ("4102", None)}, ["agrees"])
+    expected = (terms, {("term", "4102", 20), ("rule", "4102", None)}, ["agrees"])
     assert (answers(False), answers(True)) == (expected, ({}, set(), ["unknown"]))
     me.sign()
     assert answers(True) == expected
@@ -297,10 +297,9 @@ def test_a_rejected_reading_does_not_come_back_as_certain(me):
 
 
 def test_each_filing_of_a_file_keeps_its_own_rows(me):
-    me.read_again(join_filings([oats(), oats()]))
-    first = next(row for row in me.review.rows if row.statement)
-    me.desk.reject(first.subject.key)
-    one, two = each_filing(decided(me))
+    me.desk.reject(me.key("position_limit"))
+    both = join_filings([oats(), oats()])
+    one, two = each_filing(reviewed(both, me.library.decisions(me.sha256)).result)
     assert [len(part.deltas) for part in (one, two)] == [1, 2]
     assert [len(part.products[0].specs) for part in (one, two)] == [2, 3]
 
