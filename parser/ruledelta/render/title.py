@@ -33,7 +33,7 @@ def title_of(
         parts.append(f"{_products(delisted)} delisted")
     terms = [d for d in deltas if wording.field_of(d) not in ("other", "listing")]
     if terms:
-        parts.append(_terms(terms))
+        parts.append(_terms(terms, [name for name in names if name not in new]))
     if parts:
         # Of the rules, only those whose obligations change and that no term speaks for.
         told = {delta.rule for delta in deltas}
@@ -71,7 +71,7 @@ def _products(names: Sequence[str]) -> str:
     return wording.series(names, _LISTED if is_short else 2, "other product")
 
 
-def _terms(deltas: Sequence[Delta]) -> str:
+def _terms(deltas: Sequence[Delta], names: list[str]) -> str:
     products = list(dict.fromkeys(delta.product for delta in deltas if delta.product))
     by_term: dict[str, list[Delta]] = defaultdict(list)
     for delta in sorted(deltas, key=lambda delta: wording.field_order(wording.field_of(delta))):
@@ -91,7 +91,9 @@ def _terms(deltas: Sequence[Delta]) -> str:
         f"{wording.series(terms, _LISTED + 1, 'other term')} {verb}"
         for verb, terms in by_verb.items()
     )
-    return f"{_products(products)}: {text}" if products else text[0].upper() + text[1:]
+    if products:
+        return f"{_products(products)}: {text}"
+    return text[0].upper() + text[1:] + (f", concerning {_products(names)}" if names else "")
 
 
 def _verb(delta: Delta) -> str:

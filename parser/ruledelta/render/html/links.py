@@ -9,7 +9,7 @@ from textwrap import shorten
 from typing import NamedTuple
 
 from ruledelta.model import Anchor, Side
-from ruledelta.render.html.passages import Passage, Piece, Target, part_name
+from ruledelta.render.html.passages import Passage, Piece, Target, part_name, place_of
 from ruledelta.sides import HIDDEN
 
 # A headed section goes by its title, which may be a whole line.
@@ -41,14 +41,14 @@ class Links:
     """Gives out links, and marks the words that they lead to in the passages."""
 
     def __init__(self, passages: Sequence[Passage]) -> None:
-        self._fields: dict[tuple[object, ...], _Field] = {}
+        self._fields: dict[Anchor, _Field] = {}
         self._heads: dict[str | None, list[Passage]] = defaultdict(list)
         self._given: dict[tuple[object, ...], Link] = {}
         for passage in passages:
             cells = {cell.place: cell.targets for row in passage.rows for cell in row.cells}
             for place, pieces in passage.fields:
                 targets = cells.get(place, passage.targets)
-                self._fields[_key(place)] = _Field(passage, pieces, targets)
+                self._fields[place_of(place)] = _Field(passage, pieces, targets)
             if passage.fragment and passage.section.id:
                 self._heads[passage.section.id].append(passage)
 
@@ -70,7 +70,7 @@ class Links:
         key = (side, *anchors)
         found = [(anchor, words) for anchor in anchors if (words := self.words(anchor, side))]
         if found and key not in self._given:
-            field = self._fields[_key(found[0][0])]
+            field = self._fields[place_of(found[0][0])]
             link = self._given[key] = Link(f"words-{len(self._given) + 1}", _cite(field.passage))
             field.targets.append(Target(link.fragment, side))
             for piece, start, end in (each for _, words in found for each in words):
@@ -78,11 +78,11 @@ class Links:
         return self._given.get(key)
 
     def passage(self, anchor: Anchor) -> Passage | None:
-        field = self._fields.get(_key(anchor))
+        field = self._fields.get(place_of(anchor))
         return field.passage if field else None
 
     def words(self, anchor: Anchor, side: Side | None) -> list[Words]:
-        field = self._fields.get(_key(anchor))
+        field = self._fields.get(place_of(anchor))
         covered = []
         for piece in field.pieces if field else ():
             start, end = max(anchor.start, piece.place.start), min(anchor.end, piece.place.end)
@@ -90,10 +90,6 @@ class Links:
                 covered.append(Words(piece, start - piece.place.start, end - piece.place.start))
         # New words may tell of an old value: "raised from 5 to 10".
         return [w for w in covered if not side or w.piece.run.op != HIDDEN[side]] or covered
-
-
-def _key(anchor: Anchor) -> tuple[object, ...]:
-    return anchor.path, anchor.cell, anchor.part
 
 
 def _misfit(head: Passage, page: int | None) -> tuple[bool, int]:

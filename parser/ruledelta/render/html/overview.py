@@ -17,6 +17,8 @@ class Overview(Struct):
     purposes: list[letter.Purpose]
     starts: list[letter.Start]
     terms: list[Term]
+    # The filing has a date, and some change has none.
+    has_undated: bool
     rules: list[ChangedRule]
     attention: Attention
     gaps: list[str]
@@ -29,10 +31,12 @@ class Overview(Struct):
 def overview(result: Result, passages: list[Passage], links: Links) -> Overview:
     new = summary.new_products(result)
     new_products = [product for product in result.products if product.name in new]
+    undated = [d for d in summary.changed_terms(result) if not (d.effective or d.effective_month)]
     return Overview(
         purposes=letter.purposes(result),
         starts=letter.starts(result),
         terms=changed_terms(result, links),
+        has_undated=bool(result.filing.effective and undated),
         rules=changed_rules(result, passages, links),
         attention=attention(result, links),
         gaps=summary.gaps(result),

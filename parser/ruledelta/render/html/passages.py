@@ -159,14 +159,15 @@ def passage_at(sections: list[Section], anchor: Anchor) -> Passage | None:
         if 0 <= index < len(items) and isinstance(item := items[index], Section):
             path, items = (*path, item), item.content
     for passage in _passages(path, anchor.path[: len(path)], Counter()) if path else ():
-        if any(is_same_field(place, anchor) for place, _ in passage.fields):
+        if any(place_of(place) == place_of(anchor) for place, _ in passage.fields):
             _number_changes([passage])
             return passage
     return None
 
 
-def is_same_field(one: Anchor, other: Anchor) -> bool:
-    return (one.path, one.cell, one.part) == (other.path, other.cell, other.part)
+def place_of(anchor: Anchor) -> Anchor:
+    """What all the anchors into one label, title, paragraph or cell have in common."""
+    return replace(anchor, start=0, end=0)
 
 
 def _passages(

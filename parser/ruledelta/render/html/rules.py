@@ -15,9 +15,9 @@ from ruledelta.render.html.passages import (
     Passage,
     Piece,
     heading_text,
-    is_same_field,
     part_name,
     pieces_of,
+    place_of,
 )
 from ruledelta.sides import INFERRED
 
@@ -26,6 +26,8 @@ _SHOWN = {"amended": 3, "added": 2, "deleted": 2}
 # Kept words shown on either side of a change.
 _CONTEXT = 12
 _WORD = re.compile(r"\s*\S+\s*")
+# Where the values of the table of terms start, in each paragraph or cell.
+_Tabled = dict[Anchor, list[int]]
 
 
 class Sentence(Struct):
@@ -63,12 +65,12 @@ def changed_rules(result: Result, passages: list[Passage], links: Links) -> list
             unit = next((s for s in reversed(passage.path) if id(s) in units), passage.section)
             pieces = pieces_of(list(_compact(amendment.runs)), amendment.anchors[0])
             sentences[id(unit)].append(Sentence(amendment, pieces, links.to_all(amendment.anchors)))
-    tabled: dict[tuple[int, ...], list[Anchor]] = defaultdict(list)
+    tabled: _Tabled = defaultdict(list)
     for value in (
         v for delta in summary.changed_terms(result) for v in (delta.before, delta.after)
     ):
         if value and value.anchor:
-            tabled[value.anchor.path].append(value.anchor)
+            tabled[place_of(value.anchor)].append(value.anchor.start)
     rules = [
         _rule(head, sentences[id(head.section)], tabled)
         for head in passages
@@ -77,44 +79,40 @@ def changed_rules(result: Result, passages: list[Passage], links: Links) -> list
     return sorted(rules, key=_order)
 
 
-def _rule(
-    head: Passage, sentences: list[Sentence], tabled: dict[tuple[int, ...], list[Anchor]]
-) -> ChangedRule:
+def _rule(head: Passage, sentences: list[Sentence], tabled: _Tabled) -> ChangedRule:
     section = head.section
     status = section.status if section.status in _SHOWN else "amended"
     is_chapter = section.kind == "chapter" and status != "amended"
     worth = (s for s in sentences if _is_news(s.amendment, section, tabled) and not is_chapter)
     shown = list(worth)[: _SHOWN[status]]
     title = next(filter(None, (heading_text(s)[1] for s in head.path[:0:-1])), "")
+    is_numbered = bool(section.label and head.path[1:])
     return ChangedRule(
         head=head,
-        id=section.id if section.label else None,
-        title=title or ("" if section.label else part_name(head.path[0])),
+        id=section.id if is_numbered else None,
+        title=title or ("" if is_numbered else part_name(head.path[0])),
         status=status,
         shown=shown,
         folded=[sentence for sentence in sentences if all(sentence is not s for s in shown)],
     )
 
 
-def _is_news(
-    amendment: Amendment, section: Section, tabled: dict[tuple[int, ...], list[Anchor]]
-) -> bool:
+def _is_news(amendment: Amendment, section: Section, tabled: _Tabled) -> bool:
     """Whether it tells more than the rule's own line and the table of terms do."""
     first = amendment.anchors[0]
     if amendment.weight == "editorial" or (first.part and section.status != "amended"):
         return False
-    values = tabled[first.path]
-    is_tabled = any(_holds(anchor, value) for anchor in amendment.anchors for value in values)
+    is_tabled = any(
+        anchor.start <= start < anchor.end
+        for anchor in amendment.anchors
+        for start in tabled.get(place_of(anchor), ())
+    )
     return not (is_tabled and _changes_figures_alone(amendment))
 
 
 def _changes_figures_alone(amendment: Amendment) -> bool:
     marked = (run.text for run in amendment.runs if run.op != "keep")
     return amendment.kinds == ["figure"] or not any(map(str.isalpha, "".join(marked)))
-
-
-def _holds(sentence: Anchor, value: Anchor) -> bool:
-    return is_same_field(sentence, value) and sentence.start <= value.start < sentence.end
 
 
 def _order(rule: ChangedRule) -> int:
