@@ -45,10 +45,6 @@ def see(page: Any, frame: Frame, graphics: Graphics, read: Callable[[], list[Pie
     if pieces and unpainted:
         pieces, aside = sort_out(_read_apart([unpainted], graphics, read), frame)
     texts = suspect_text(pieces, graphics, frame)
-    if texts:
-        # An object that gave no piece may be one that pdfium dropped as a repeat.
-        known = {piece.owner for each in (pieces, *aside.values()) for piece in each}
-        texts |= graphics.text_addresses() - known
     suspects = texts | suspect_strokes(graphics)
     if bars := redactions.possible_bars(graphics.paints, frame):
         bars = redactions.without_text(bars, [p for p in pieces if p.owner not in texts], frame)
@@ -60,6 +56,10 @@ def see(page: Any, frame: Frame, graphics: Graphics, read: Callable[[], list[Pie
     visibility = Visibility(page, frame, graphics, suspects, bars)
     shown, hidden = _sort(pieces, visibility)
     if hidden:
+        # What the hidden text made pdfium drop may be hidden too, so all of it is now suspect.
+        texts = graphics.text_addresses() - unpainted
+        if texts - suspects:
+            visibility = Visibility(page, frame, graphics, texts | suspects, bars)
         groups = [unpainted, *(group & texts for group in visibility.groups)]
         pieces, aside = sort_out(_read_apart(groups, graphics, read), frame)
         shown, hidden = _sort(pieces, visibility)
