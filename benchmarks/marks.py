@@ -57,7 +57,8 @@ def thin_rules(path: Path, brackets: bool) -> Marks:
     return marks
 
 
-def f1(truth: Marks, found: Marks) -> str:
+def score(truth: Marks, found: Marks) -> dict[str, float]:
+    """F1 for each mark that either has."""
     truth, found = ([pair for pair in marks if pair[0].isalnum()] for marks in (truth, found))
     texts = ("".join(character for character, _ in marks) for marks in (truth, found))
     hits = Counter(
@@ -67,7 +68,12 @@ def f1(truth: Marks, found: Marks) -> str:
         if truth[block.a + step] == found[block.b + step]
     )
     totals = Counter(mark for _, mark in truth + found)
-    return " / ".join(f"{2 * hits[m] / totals[m]:.3f}" if totals[m] else "none" for m in "+-")
+    return {mark: 2 * hits[mark] / total for mark, total in totals.items()}
+
+
+def f1(truth: Marks, found: Marks) -> str:
+    scores = score(truth, found)
+    return " / ".join(f"{scores[mark]:.3f}" if mark in scores else "none" for mark in "+-")
 
 
 def main() -> None:

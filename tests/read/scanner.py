@@ -12,10 +12,11 @@ from reportlab.pdfgen.canvas import Canvas
 
 pdfmetrics.registerFont(TTFont("Vera", "Vera.ttf"))
 
-# {++underlined++}, {==doubly underlined==}, {--struck--}, {**bold**}, {^^raised^^}
-MARKED = re.compile(r"\{([-+=*^])\1(.*?)\1\1\}|([^{]+)")
+# {++underlined++}, {__underlined so close that the line touches the letters__},
+# {==doubly underlined==}, {--struck--}, {**bold**}, {^^raised^^}
+MARKED = re.compile(r"\{([-+_=*^])\1(.*?)\1\1\}|([^{]+)")
 # Heights above the baseline, in ems.
-STROKES = {"+": (-0.12,), "=": (-0.1, -0.22), "-": (0.27,)}
+STROKES = {"+": (-0.12,), "_": (-0.035,), "=": (-0.1, -0.22), "-": (0.27,)}
 BOLD = {"Times-Roman": "Times-Bold", "Helvetica": "Helvetica-Bold", "Courier": "Courier-Bold"}
 
 
@@ -32,7 +33,7 @@ def draw_line(canvas, x, y, line, font="Times-Roman", size=11):
         x += width
 
 
-def printed(lines, font="Times-Roman", size=11, paper=(612, 792), extra=None):
+def printed(lines, font="Times-Roman", size=11, paper=(612, 792), extra=None, leading=1.25):
     """A PDF of these lines. `extra` draws more on the canvas of the last page."""
     file = io.BytesIO()
     canvas = Canvas(file, paper, invariant=True)
@@ -43,7 +44,7 @@ def printed(lines, font="Times-Roman", size=11, paper=(612, 792), extra=None):
             canvas.showPage()
             y = paper[1] - margin
         draw_line(canvas, 60, y, line, font, size)
-        y -= 1.25 * size
+        y -= leading * size
     if extra:
         extra(canvas)
     canvas.showPage()

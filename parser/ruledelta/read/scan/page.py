@@ -25,6 +25,8 @@ from ruledelta.styled import Box, Furniture, Page
 SAMPLE_EMS, SAMPLE_LINES = 14, 4
 # Text that is upside down is never read this confidently.
 RIGHT_WAY_UP = 0.86
+# Text that is read less confidently than this either way up may be on its side.
+SIDEWAYS = 0.6
 # A page is unreadable if less than this share of its characters is read without doubt.
 LEGIBLE = 0.25
 # A page with less than this share of ink has only specks on it.
@@ -91,7 +93,12 @@ def upright_image(scan: ScanPage) -> Image.Image:
 
 def _survey_upright(scan: ScanPage) -> Survey:
     survey = _survey(straighten(scan))
-    return _survey(survey.sheet.upside_down()) if _is_upside_down(survey) else survey
+    confidences = _confidences(survey)
+    if survey.lines and max(confidences) < SIDEWAYS:
+        other = _survey(straighten(scan, other_way=True))
+        if max(others := _confidences(other)) > max(*confidences, SIDEWAYS):
+            survey, confidences = other, others
+    return _survey(survey.sheet.upside_down()) if confidences[1] > confidences[0] else survey
 
 
 def _survey(sheet: Sheet) -> Survey:
@@ -99,16 +106,18 @@ def _survey(sheet: Sheet) -> Survey:
     return Survey(sheet, ruled, find_lines(ruled.letters, ruled.rulings, sheet.em))
 
 
-def _is_upside_down(survey: Survey) -> bool:
-    lead = 0.0
+def _confidences(survey: Survey) -> tuple[float, float]:
+    """How well samples of the longest lines read as they are, and upside down."""
+    found = []
     for line in sorted(survey.lines, key=lambda line: -len(line.letters))[:SAMPLE_LINES]:
         bounds: Rect = line.bounds.grown(0.1 * line.em, 0.15 * line.em)
         sample = bounds.of(survey.ruled.letters)[:, : round(SAMPLE_EMS * line.em)]
         as_it_is = _confidence(sample)
         if as_it_is > RIGHT_WAY_UP:
-            return False
-        lead += _confidence(sample[::-1, ::-1]) - as_it_is
-    return lead > 0
+            return as_it_is, 0
+        found.append((as_it_is, _confidence(sample[::-1, ::-1])))
+    as_they_are, upside_down = map(fmean, zip(*found or [(0, 0)], strict=True))
+    return as_they_are, upside_down
 
 
 def _confidence(ink: Ink) -> float:

@@ -1,6 +1,6 @@
 """From a page image to level lines of black type of a known size.
 
-The page may still be upside down: only reading it can tell.
+The page may still be upside down, and now and then on its side: only reading it can tell.
 """
 
 import math
@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
-from ruledelta.read.scan.ink import Ink, closed, outlines, spread
+from ruledelta.read.scan.ink import Ink, closed, outlines, runs, spread
 from ruledelta.read.scan.source import ScanPage
 
 # Capitals, digits and ascenders are about this share of the em in common faces, and with
@@ -25,6 +25,9 @@ MOST_ZOOM = 4
 SURVEY_PIXELS = 1700
 # Sheet feeders and flatbeds stay well within this many degrees.
 MOST_SKEW = 12
+# As shares of the page's longer side: a run of ink longer than the first is a line and no part of a
+# letter, and the second is more than the thickness of a strike.
+LINE, CUT = 1 / 60, 1 / 330
 # A pixel is ink if darker than this share of the way from the ink's level to the paper's. It is
 # over a half, because hairlines and thin rules never reach full black.
 INK_LEVEL = 0.58
@@ -46,18 +49,22 @@ class Sheet:
         return replace(self, ink=cv2.flip(self.ink, -1), turn=(self.turn + 180) % 360)
 
 
-def straighten(scan: ScanPage) -> Sheet:
+def straighten(scan: ScanPage, other_way: bool = False) -> Sheet:
+    """With `other_way`, its lines are taken to run across the way that they seem to."""
     grey = _whiten(np.asarray(scan.image.convert("L")))
     step = max(1, round(max(grey.shape) / SURVEY_PIXELS))
     small = _shrink(grey, step)
     level = _threshold(small)
     survey = _without_pictures((small < level).view(np.uint8))
+    skews = _skew(survey), _skew(cv2.rotate(survey, cv2.ROTATE_90_COUNTERCLOCKWISE))
+    # Underlines and strikes join the letters of a line into one shape, which tells nothing.
+    letters = _without_lines(_levelled(survey, max(skews)[1]))
     turn = 0.0
-    if _is_sideways(survey):
-        grey, survey = (cv2.rotate(i, cv2.ROTATE_90_COUNTERCLOCKWISE) for i in (grey, survey))
+    if _is_sideways(letters) != other_way:
+        grey, letters = (cv2.rotate(i, cv2.ROTATE_90_COUNTERCLOCKWISE) for i in (grey, letters))
         turn = 90
-    skew = _skew(survey)
-    em = _em(survey) * step
+    skew = skews[turn > 0][1]
+    em = _em(letters) * step
     zoom = 1.0 if SMALLEST_EM <= em <= LARGEST_EM else USUAL_EM / em
     zoom = min(zoom, MOST_ZOOM, math.sqrt(MOST_PIXELS / grey.size))
     ink = (_turned(grey, skew, zoom) < level).view(np.uint8)
@@ -94,6 +101,20 @@ def _without_pictures(survey: Ink) -> Ink:
     return cv2.subtract(survey, spread(solid, 2 * block, 2 * block))
 
 
+def _levelled(survey: Ink, degrees: float) -> Ink:
+    return (_turned(255 - 255 * survey, degrees, 1) < 160).view(np.uint8)
+
+
+def _without_lines(survey: Ink) -> Ink:
+    """Without long level and upright lines, and with the letters that they cross joined up."""
+    long, cut = max(LINE * max(survey.shape), 20), max(CUT * max(survey.shape), 5)
+    # A thin line wanders between two rows.
+    level = runs(spread(survey, down=3), across=2 * long) | runs(survey, across=long)
+    upright = runs(spread(survey, across=3), down=3 * long)
+    rest = cv2.subtract(survey, level | upright)
+    return rest | (level & closed(rest, down=cut)) | (upright & closed(rest, across=cut))
+
+
 def _is_sideways(survey: Ink) -> bool:
     """Letters are closer along a line than across lines, so more of them merge that way."""
     gap = _em(survey) / 3
@@ -116,11 +137,11 @@ def _em(survey: Ink) -> float:
     return float(tall) / TALL
 
 
-def _skew(survey: Ink) -> float:
-    """The angle at which the lower edges of the ink fall most sharply into rows."""
+def _skew(survey: Ink) -> tuple[float, float]:
+    """How sharply the lower edges of the ink can fall into rows, and the angle at which they do."""
     points = cv2.findNonZero(cv2.subtract(survey[:-1], survey[1:])) if len(survey) > 1 else None
     if points is None:
-        return 0
+        return 0, 0
     points = points.reshape(-1, 2)
     x, y = points[:: len(points) // 20_000 + 1].T.astype(np.float64)
     # Without a spread inside each pixel, the grid itself would always favour no turn at all.
@@ -134,7 +155,7 @@ def _skew(survey: Ink) -> float:
     best = 0.0
     for reach, step in ((MOST_SKEW, 0.4), (0.4, 0.08), (0.08, 0.02)):
         best = max(np.arange(best - reach, best + reach + step / 2, step).tolist(), key=sharpness)
-    return round(best, 2)
+    return sharpness(best) * (len(points) / len(x)) ** 2, round(best, 2)
 
 
 def _turned(grey: Ink, degrees: float, zoom: float) -> Ink:
