@@ -164,3 +164,5 @@ class Layout(Struct):
     blocks: list[StyledBlock]
     footnotes: list[StyledParagraph] = []
     furniture: list[Furniture] = []
+    # Where the order of the text is in doubt.
+    findings: list[Finding] = []
