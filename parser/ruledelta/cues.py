@@ -40,6 +40,8 @@ NAMED_LABEL = re.compile(
 )
 # "Re:", "Attachments:"
 CAPTION = re.compile(rf"(?=[A-Z]|cc)(?i:{'|'.join(WORDS['captions'])}) ?:")
+# "Current Rule", "Proposed Text"
+VERSION_HEAD = re.compile(rf"(?i:(?:as )?(?:{'|'.join(WORDS['versions'])}))(?: \w+){{0,3}}:?")
 # "Outright: ", which opens a line of its own
 KEYED = re.compile(r"[A-Z][\w/-]*(?: [A-Z][\w/-]*){0,2}:(?: |$)")
 # "Dear Ms. Park:", "Sincerely,", "/s/ A. Park", "* * *"

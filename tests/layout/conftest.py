@@ -36,7 +36,7 @@ def _fragment(text, column, baseline, size, page):
     return Fragment(spans, spans[0].box.union(spans[-1].box), baseline, size)
 
 
-def _page(text, number, pitch, rulings, origin):
+def _page(text, number, pitch, rulings, origin, sheet):
     """A line may begin "@700 " to set its baseline or "@700/8 " to set its size too."""
     fragments, baseline = [], 100 - pitch
     for line in text.split("\n"):
@@ -45,7 +45,7 @@ def _page(text, number, pitch, rulings, origin):
             baseline, size, line = int(place[1]), int(place[2] or 10), line[place.end() :]
         for found in re.finditer(r"\S+(?: \S+)*", line):
             fragments.append(_fragment(found[0], found.start(), baseline, size, number))
-    return Page(number, 612, 792, fragments, [Box(*box) for box in rulings], origin=origin)
+    return Page(number, *sheet, fragments, [Box(*box) for box in rulings], origin=origin)
 
 
 @pytest.fixture
@@ -57,8 +57,8 @@ def typed():
 def printed():
     """Lays out pages drawn as text, with *{bold}, _{underlined} and ^{raised} words."""
 
-    def lay(*texts, pitch=12, rulings=(), origin="text"):
-        pages = [_page(text, n, pitch, rulings, origin) for n, text in enumerate(texts, 1)]
+    def lay(*texts, pitch=12, rulings=(), origin="text", size=(612, 792)):
+        pages = [_page(text, n, pitch, rulings, origin, size) for n, text in enumerate(texts, 1)]
         return Laid(Reading("pdf", pages=pages))
 
     return lay

@@ -80,3 +80,88 @@ def test_two_charts_with_rules_of_their_own_are_read_in_turn(printed):
     rulings = [(left, y, left + 203, y + 0.5) for left in (72, 285) for y in (127, 199, 259)]
     in_turn = printed(LEVEL, rulings=rulings).blocks
     assert in_turn == MARGINS + DELIVERIES
+
+
+def rules(*numbers):
+    """Rules of one length, so that their headings stand level in any two columns."""
+    texts = [
+        f"Each member of class {n} shall pay a fee of ${n} a month for every seat that it holds."
+        if n % 2
+        else f"A warehouse in zone {n} may charge up to {n} cents a day on grain stored with it."
+        for n in numbers
+    ]
+    return [part for n, text in zip(numbers, texts, strict=True) for part in (f"{n}. Dues", text)]
+
+
+def beside(*columns, width=WIDTH):
+    wrapped = [[line for t in c for line in (*textwrap.wrap(t, width), "")] for c in columns]
+    rows = zip_longest(*wrapped, fillvalue="")
+    return "\n".join("".join(f"{line:<{width + 3}}" for line in row) for row in rows)
+
+
+@pytest.mark.parametrize("reader", ["typed", "printed"])
+@pytest.mark.parametrize(("count", "width"), [(2, 40), (3, 28)])
+def test_columns_whose_headings_stand_level_are_read_by_their_numbers(
+    request, reader, count, width
+):
+    columns = [rules(701 + 2 * index, 702 + 2 * index) for index in range(count)]
+    laid = request.getfixturevalue(reader)(beside(*columns, width=width))
+    assert laid.blocks == [text for column in columns for text in column]
+    assert laid.layout.findings == []
+
+
+def test_a_last_column_of_one_line(printed):
+    lines = column(MARGINS + DELIVERIES[:2])[:-1]
+    assert printed(side_by_side(lines[:-1], lines[-1:])).blocks == MARGINS + DELIVERIES[:2]
+
+
+def test_a_heading_between_two_sets_of_columns_and_a_closing_under_them(printed):
+    upper, lower = (beside(rules(n, n + 1), rules(n + 2, n + 3)) for n in (701, 801))
+    laid = printed(f"{upper}\nChapter 8\n\n{lower}\nSincerely,")
+    expected = [*rules(701, 702, 703, 704), "Chapter 8", *rules(801, 802, 803, 804), "Sincerely,"]
+    assert laid.blocks == expected
+
+
+def test_an_old_and_a_new_text_under_their_heads_stay_a_table(printed):
+    laid = printed(beside(["Current Rule", *MARGINS], ["Proposed Rule", *DELIVERIES]))
+    assert laid.blocks[0][0] == "Current Rule|Proposed Rule"
+    assert laid.layout.findings == []
+
+
+def test_a_chart_of_wrapped_values_stays_a_table(typed):
+    labels = ["Margin Calls and", "Times for Payment", "", "", "", "Failure to Collect"]
+    rows = zip_longest(
+        labels, *(column(t)[:5] + column(u)[:4] for t, u in (MARGINS[:2], DELIVERIES[:2]))
+    )
+    text = "\n".join(f"{label or '':<30}{one:<43}{other}" for label, one, other in rows)
+    assert all(isinstance(block, list) for block in typed(text).blocks)
+
+
+def test_an_order_in_doubt_gives_a_finding(printed):
+    (finding,) = printed(LEVEL).layout.findings
+    assert (finding.code, finding.page) == ("reading_order", 1)
+    assert finding.quote.startswith("Each clearing member")
+
+
+def sheet(left, right, footers):
+    """Two pages whose margins are 72 and 468 points from the edge of a sheet 792 wide."""
+    pairs = [*zip_longest(left, right, fillvalue=""), footers]
+    *lines, footer = (f"{one:<79}{other}" for one, other in pairs)
+    return "\n".join([*lines, f"@580 {footer}"])
+
+
+def test_two_pages_on_a_sheet_are_read_in_turn(printed):
+    lines = column(MARGINS + DELIVERIES)
+    first = sheet(lines[:8], lines[8:16], ("Page 1", "Page 2"))
+    second = sheet(lines[16:28], lines[28:], ("Page 3", "Page 4"))
+    laid = printed(first, second, size=(792, 612))
+    assert laid.blocks == MARGINS + DELIVERIES
+    assert laid.furniture == ["Page 1", "Page 2", "Page 3", "Page 4"]
+    assert [block.page for block in laid.layout.blocks] == [1, 1, 1, 2, 2, 2]
+
+
+def test_a_wide_table_is_not_two_pages(printed):
+    page = sheet(["Oat Futures", "Rye Futures"], ["5,000 lots", "600 lots"], ("", ""))
+    assert printed(page, size=(792, 612)).blocks == [
+        ["Oat Futures|5,000 lots", "Rye Futures|600 lots"]
+    ]

@@ -21,4 +21,5 @@ def lay_out(reading: Reading) -> Layout:
         # A word processor's paragraphs are the author's own, and hold no furniture.
         layout = Layout([finished_block(block) for block in reading.blocks])
     footnotes = [replace(note, spans=finished(note.spans)) for note in reading.footnotes]
-    return Layout(layout.blocks, layout.footnotes + footnotes, reading.furniture + layout.furniture)
+    furniture = reading.furniture + layout.furniture
+    return replace(layout, footnotes=layout.footnotes + footnotes, furniture=furniture)

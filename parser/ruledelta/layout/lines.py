@@ -34,6 +34,8 @@ class Line(Struct, eq=False):
     numbered: bool = False
     # In points: how far its column of the page stands to the right of the first.
     offset: float = 0.0
+    # It is in one of several columns, where a full line may be short.
+    in_column: bool = False
 
     @property
     def marked(self) -> bool:
@@ -50,6 +52,9 @@ class Region(Struct):
     lines: list[Line]
     # The ruled tables, with their places. Their lines are no longer among `lines`.
     tables: list[tuple[Box, StyledTable]] = []
+    # In points: how far it stands to the right of the sheet's first page, or its first column.
+    offset: float = 0.0
+    is_column: bool = False
 
 
 def line_of(fragments: list[Fragment]) -> Line:
@@ -137,7 +142,7 @@ def is_bold(line: Line) -> bool:
 
 
 def is_long(line: Line) -> bool:
-    return line.box.right - line.box.left > NARROWEST_MEASURE * line.size
+    return line.box.right - line.box.left > NARROWEST_MEASURE * line.size / (1 + line.in_column)
 
 
 def is_wrapped(above: Line, below: Line) -> bool:

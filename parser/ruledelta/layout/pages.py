@@ -13,10 +13,12 @@ from ruledelta.layout.furniture.margins import strip_edges
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line, Region, is_next_line, line_of, sliced
 from ruledelta.layout.order.columns import in_reading_order
+from ruledelta.layout.order.sheets import single_pages
 from ruledelta.layout.paragraphs.gather import Item, blocks_of, body_size
 from ruledelta.layout.tables.continued import merge_tables, table_on_page, table_rests
 from ruledelta.layout.tables.ruled import take_ruled_tables
 from ruledelta.layout.tables.unruled import unruled_tables
+from ruledelta.model import Finding
 from ruledelta.spans import on_page
 from ruledelta.styled import TABLE, Furniture, Layout, Page, StyledBlock, StyledTable
 
@@ -30,11 +32,13 @@ def lay_out_pages(pages: list[Page], tables: list[StyledBlock], typed: bool) -> 
     `tables` are those that such a file spells out, one for each `TABLE` line.
     """
     furniture = [piece for page in pages for piece in page.furniture]
+    placed = single_pages(pages, typed)
+    pages = [page for page, _ in placed]
     all_lines = without_line_numbers(pages, furniture)
     joiner = Joiner(line.text for lines in all_lines for line in lines)
     regions = [
-        Region(page, *take_ruled_tables(lines, page.rulings, joiner))
-        for page, lines in zip(pages, all_lines, strict=True)
+        Region(page, *take_ruled_tables(lines, page.rulings, joiner), offset)
+        for (page, offset), lines in zip(placed, all_lines, strict=True)
     ]
     if typed and len(regions) == 1:
         regions = _paginated(regions[0], furniture)
@@ -42,11 +46,13 @@ def lay_out_pages(pages: list[Page], tables: list[StyledBlock], typed: bool) -> 
         strip_edges(regions, typed, furniture)
     _strip_by_wording(regions, furniture)
     _place_tables(regions, tables)
-    if not typed:
-        regions = [part for region in regions for part in in_reading_order(region)]
+    findings: list[Finding] = []
+    regions = [part for region in regions for part in in_reading_order(region, findings)]
     notes = Notes(body_size([line for region in regions for line in region.lines]), typed)
     for region in regions:
         region.lines = notes.take(region.lines, region.page.rulings, _floor(region))
+        for line in region.lines if region.offset or region.is_column else ():
+            line.offset, line.in_column = region.offset, region.is_column
     items = _with_tables([region for region in regions if region.lines or region.tables], joiner)
     blocks = blocks_of(items, joiner, typed)
     first_items = {id(page[0]) for page in items}
@@ -54,7 +60,7 @@ def lay_out_pages(pages: list[Page], tables: list[StyledBlock], typed: bool) -> 
     # Typed text has blank lines wherever the converter could not read a stretch of a table.
     rests = page_tops | table_rests(blocks) if typed else page_tops
     blocks = merge_tables(blocks, rests, joiner, furniture)
-    return Layout(blocks, notes.paragraphs(joiner), furniture)
+    return Layout(blocks, notes.paragraphs(joiner), furniture, findings)
 
 
 def _place_tables(regions: list[Region], tables: list[StyledBlock]) -> None:
