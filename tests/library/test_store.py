@@ -10,12 +10,6 @@ from ruledelta.library import ConflictError, Library
 FILING = Path(__file__).parents[2] / "corpus/filings/harborlight-25-014.txt"
 
 
-@pytest.fixture
-def library(tmp_path):
-    with Library(tmp_path / "library.db") as library:
-        yield library
-
-
 def test_a_filing_is_kept_once_with_its_source_and_result(library):
     assert [added.outcome for added in library.add(FILING, exchange="hfe")] == ["added"]
     assert [added.outcome for added in library.add(FILING, exchange="HFE")] == ["known"]

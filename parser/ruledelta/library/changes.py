@@ -13,7 +13,7 @@ from ruledelta.library.database import Database
 from ruledelta.library.records import Change, Entry, Listing
 from ruledelta.library.terms import catalogue
 from ruledelta.library.terms.statements import Said, Statement, is_same, number_of
-from ruledelta.library.terms.timeline import mentions_of, timeline
+from ruledelta.library.terms.timeline import timeline
 from ruledelta.library.text.book import RuleChange, key_of
 from ruledelta.library.watchlist import Watch
 from ruledelta.model import Value
@@ -110,13 +110,15 @@ class _Lister:
             former = self._formers(id).get(key) if id and statement.value else None
             is_short = len(statement.value.value if statement.value else "") <= _LONGEST_VALUE
             if statement.is_delta or (former and is_short):
-                yield _term(product, statement, former)
+                yield _term(
+                    product, statement, former, is_marked=statement.is_delta and not said.restates
+                )
 
     def _find_formers(self, product: str) -> _Formers:
         """Only where the library had another value than the filing says."""
         return {
             _key(row.mention.id, row.statement): was
-            for row in timeline(mentions_of(self._db, product, approved=self._approved))
+            for row in timeline(self._db, product, approved=self._approved)
             if row.former and (was := row.former.statement.value)
             if not is_same(was, row.statement.before) and not is_same(was, row.statement.value)
         }
@@ -132,6 +134,8 @@ class _Lister:
             if not (is_watched or is_named or watch.has_words(f"{change.title} {change.words}")):
                 return
         name = f"Rule {change.id}" if change.id[:1].isdigit() else change.id
+        if change.within and not change.id[:1].isdigit():
+            name = f"{change.within[0]}, {name}"
         title = f" ({change.title})" if change.title and change.title != change.id else ""
         done = f"renumbered from {change.former_id}" if change.former_id else change.status
         yield _about(self._product(residents[0]) if len(residents) == 1 else None) | {
@@ -172,12 +176,14 @@ def _listing(product: Listing, said: Said) -> dict[str, Any]:
     }
 
 
-def _term(product: Listing | None, statement: Statement, former: Value | None) -> dict[str, Any]:
+def _term(
+    product: Listing | None, statement: Statement, former: Value | None, *, is_marked: bool
+) -> dict[str, Any]:
     before, after = statement.before or former, statement.value
     note = f"Not certain: {', '.join(statement.doubts)}." if statement.doubts else None
     if former and statement.before:
         note = f"The library had {wording.value(former)}, so it may lack a filing."
-    elif not statement.is_delta:
+    elif not is_marked:
         note = (
             "The document gives this value and marks no change, so the library may lack a filing."
         )
@@ -192,7 +198,7 @@ def _term(product: Listing | None, statement: Statement, former: Value | None) -
         "field": statement.field,
         "qualifier": statement.qualifier,
         "rule": statement.rule,
-        "certain": statement.certain and statement.is_delta,
+        "certain": statement.certain and is_marked,
         "summary": f"{subject}{', ' if subject else ''}{term}: {move}",
         "page": statement.page,
         "note": note,

@@ -10,7 +10,7 @@ from ruledelta.library.database import Database
 from ruledelta.library.records import Listing
 from ruledelta.library.terms.aliases import Alias, group, name_words
 
-_LONGEST_CODE = 48
+_WORDS_IN_CODE = 5
 _LISTED = "SELECT * FROM products WHERE code IS NOT NULL AND (?1 IS NULL OR exchange = ?1)"
 _decode = msgspec.json.Decoder(Alias).decode
 
@@ -89,8 +89,8 @@ def _is_free(db: Database, id: str) -> bool:
 def _code(members: Sequence[Alias]) -> str:
     """The latest alias's first code. A product without one goes by its name."""
     coded = [alias.codes[0] for alias in members if alias.codes]
-    name = "-".join(members[-1].words.split()) or members[-1].name
-    return (coded[-1] if coded else name[:_LONGEST_CODE].strip("-")).upper()
+    name = "-".join(members[-1].words.split()[:_WORDS_IN_CODE]) or members[-1].name
+    return (coded[-1] if coded else name).upper()
 
 
 def _mint(db: Database, members: Sequence[Alias]) -> str:

@@ -118,19 +118,18 @@ class _Reader:
             is_new=is_new,
         )
         holders = {unit.uid: unit for units in self._ancestry.values() for unit in units[:2]}
-        best = None
+        homes = []
         for unit in holders.values():
             heading = unit.title if unit.label else unit.id
             title = set(name_words(heading, filer)) - {code.casefold() for code in codes} or {""}
-            is_kind = (kind_of(heading) == "option") == (alias.kind == "option")
-            is_coded = not unit.label and unit.id in codes
-            if is_coded or (
-                is_kind and kind_of(heading) and (title <= set(own) or set(own) <= title)
-            ):
-                apart = 0 if is_coded else len(title ^ set(own))
-                found = replace(alias, home=unit.uid, is_namesake=is_coded or set(own) <= title)
-                best = (apart, found) if best is None or apart < best[0] else best
-        return best[1] if best else alias
+            kind = kind_of(heading)
+            is_kind = kind and (kind == "option") == (alias.kind == "option")
+            if not unit.label and unit.id in (*codes, product.name):
+                # Headed sections, such as a chart, are a home only for want of a chapter.
+                homes.append((True, 0, unit.uid, True))
+            elif unit.label and is_kind and (title <= set(own) or set(own) <= title):
+                homes.append((False, len(title ^ set(own)), unit.uid, set(own) <= title))
+        return replace(alias, home=min(homes)[2], is_namesake=min(homes)[3]) if homes else alias
 
     def _resident(self, statement: Statement) -> int | None:
         """An alias of the one product whose own chapter holds a rule that names no product."""

@@ -6,13 +6,13 @@ from ruledelta import vocabulary
 from ruledelta.library.database import Database
 from ruledelta.library.records import Listing, Term
 from ruledelta.library.terms.statements import number_of, words_of
-from ruledelta.library.terms.timeline import Row, mentions_of, timeline
+from ruledelta.library.terms.timeline import Row, timeline
 from ruledelta.library.text.book import decode
 
 
 def terms(db: Database, product: Listing, on: date | None, *, approved: bool) -> list[Term]:
     """With no day, every value. They come in the order of a spec sheet."""
-    rows = timeline(mentions_of(db, product.id, approved=approved))
+    rows = timeline(db, product.id, approved=approved)
     rows = [row for row in rows if row.until is None or row.until > row.since]
     if on:
         rows = [row for row in rows if row.since <= on and (row.until is None or on < row.until)]

@@ -14,6 +14,7 @@ import msgspec
 from msgspec.structs import replace
 
 from ruledelta.library.database import Database
+from ruledelta.library.terms import catalogue
 from ruledelta.library.terms.statements import Said, Statement, is_same, words_of
 
 _decode = msgspec.json.Decoder(Said).decode
@@ -48,7 +49,7 @@ class Row:
     former: "Row | None" = None
 
 
-def mentions_of(db: Database, product: str, *, approved: bool) -> list[Mention]:
+def _mentions(db: Database, product: str, *, approved: bool) -> list[Mention]:
     sql = """SELECT m.id, m.filing, m.turn, f.sha256, f.name, f.filed, f.approved, m.data
         FROM aliases CROSS JOIN mentions AS m ON alias = aliases.id
         CROSS JOIN filings AS f ON f.id = m.filing
@@ -57,8 +58,25 @@ def mentions_of(db: Database, product: str, *, approved: bool) -> list[Mention]:
     return [Mention._make([*row[:-1], _decode(row[-1])]) for row in rows]
 
 
-def timeline(mentions: list[Mention]) -> list[Row]:
+def _endings(db: Database, product: str, *, approved: bool) -> list[str]:
+    """The turns at which the product's own chapter ends and it is left with no other."""
+    sql = """SELECT v.turn, v.event IS 'deleted', approved FROM versions AS v
+        CROSS JOIN steps ON steps.id = step CROSS JOIN filings ON filings.id = filing
+        WHERE unit = ? ORDER BY v.turn {} LIMIT 1"""
+    lives = [
+        (first[0], last[0] if last[1] and last[2] >= approved else "~")
+        for home in catalogue.homes(db, product)
+        if (first := db.run(sql.format(""), home).fetchone())
+        for last in [db.run(sql.format("DESC"), home).fetchone()]
+    ]
+    ends = {end for _, end in lives if end != "~"}
+    return sorted(e for e in ends if not any(a[:10] <= e[:10] and e < b for a, b in lives))
+
+
+def timeline(db: Database, product: str, *, approved: bool) -> list[Row]:
     """Every row, those that a later filing replaced on their first day among them."""
+    mentions = _mentions(db, product, approved=approved)
+    endings = _endings(db, product, approved=approved)
     events = [
         (f"{statement.day}{mention.turn[10:]}", mention, statement)
         for mention in mentions
@@ -70,8 +88,14 @@ def timeline(mentions: list[Mention]) -> list[Row]:
         key=lambda event: (event[0], event[1].id, event[2].field == "listing", event[2].field)
     )
     line = _Timeline()
-    for (turn, mention, _), group in groupby(events, lambda e: (e[0], e[1], e[2].field)):
-        line.take(turn, mention, [statement for *_, statement in group])
+    for (turn, _, _), group in groupby(events, lambda e: (e[0], e[1].id, e[2].field)):
+        own = list(group)
+        # What the filing that ends a chapter says of the product comes first.
+        while endings and endings[0] < turn:
+            line.close(date.fromisoformat(endings.pop(0)[:10]))
+        line.take(turn, own[0][1], [statement for *_, statement in own])
+    if endings:
+        line.close(date.fromisoformat(endings[0][:10]))
     return line.rows
 
 
@@ -104,6 +128,11 @@ _MATCHES: tuple[_Test, ...] = (
     lambda old, new: _is_same_rule(old, new) and _is_old_value(old, new),
     lambda old, new: _is_same_rule(old, new) and _is_same_value(old, new) and not new.is_delta,
 )
+
+
+def _delists(statement: Statement) -> bool:
+    value = statement.value.value if statement.value else None
+    return (statement.field, value) == ("listing", "delisted")
 
 
 def _replaces(statement: Statement) -> bool:
@@ -157,9 +186,14 @@ class _Timeline:
         if new.value:
             since = min(filed, new.day) if new.was_standing and is_first and not old else new.day
             self._start(turn, mention, new, since, old)
-        if new.field == "listing" and new.value and new.value.value == "delisted":
-            for row in [r for rows in self._live.values() for r in rows if r.statement is not new]:
-                self._end(row, max(new.day, _first_day(new.month) if new.month else new.day))
+        if _delists(new):
+            self.close(max(new.day, _first_day(new.month) if new.month else new.day))
+
+    def close(self, day: date) -> None:
+        """End every term but the one that says that the product is delisted."""
+        for row in [row for rows in self._live.values() for row in rows]:
+            if not _delists(row.statement):
+                self._end(row, day)
 
     def _start(
         self, turn: str, mention: Mention, new: Statement, since: date, old: Row | None

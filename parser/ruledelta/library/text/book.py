@@ -19,6 +19,7 @@ Event = Literal["seen", "quoted", "added", "amended", "deleted"]
 
 # Stands where text is left out of every filing that the library has.
 GAP = Paragraph([Run("keep", "* * *")])
+_CHAPTER = "chapter "
 
 
 class Unit(msgspec.Struct, kw_only=True, omit_defaults=True):
@@ -73,6 +74,12 @@ def key_of(*parts: object) -> int:
     return int.from_bytes(hashlib.blake2b(repr(parts).encode(), digest_size=8).digest()) >> 1
 
 
+def keys_of(uid: int, exchange: str, name: str) -> list[int]:
+    """The lookups that find a unit."""
+    names = [name, _CHAPTER] if name.startswith(_CHAPTER) else [name]
+    return [uid, *(key_of(exchange, name) for name in names)]
+
+
 def end_of(day: date) -> str:
     """A turn that is later than any on this day."""
     return f"{day}~"
@@ -118,6 +125,11 @@ class Book:
     def find(self, id: str) -> Unit | None:
         return next(iter(self.find_all(id)), None)
 
+    def chapters(self) -> list[Unit]:
+        self.lookups.add(key_of(self.exchange, _CHAPTER))
+        sql = "SELECT DISTINCT unit FROM versions WHERE name GLOB 'chapter *' AND +exchange = ?"
+        return list(filter(None, (self.get(row[0]) for row in self.db.run(sql, self.exchange))))
+
     def children(self, unit: Unit) -> list[Unit]:
         found = (self.get(item) for item in unit.content if isinstance(item, int))
         return [child for child in found if child]
@@ -159,7 +171,15 @@ class Book:
         """Take the unit out of force, with all below it."""
         self.detach(unit)
         for member in list(self.family(unit)):
-            member.ended, member.notes = True, notes or []
+            member.ended = True
+        self.note_end(unit, notes or [])
+
+    def note_end(self, unit: Unit, notes: list[Note]) -> None:
+        """Give a unit that has just ended, and all that ended with it, these notes."""
+        unit.notes = notes
+        for item in unit.content:
+            if isinstance(item, int) and item in self.units and self.units[item].ended:
+                self.note_end(self.units[item], notes)
 
 
 def heading(unit: Unit) -> Section:

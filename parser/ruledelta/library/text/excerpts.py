@@ -1,6 +1,6 @@
 """The rule text that a filing sets out, as excerpts that can be applied one by one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import groupby
 from typing import Literal, NamedTuple
 
@@ -39,28 +39,37 @@ def mode_of(result: Result) -> Mode:
     return "plain" if is_filing else "restatement"
 
 
-def excerpts(result: Result) -> Iterator[Excerpt]:
+def excerpts(result: Result) -> list[Excerpt]:
+    found: list[Excerpt] = []
     for index, part in enumerate(result.sections):
         if part.kind not in ("letter", "exhibit"):
             continue
         # The headings of a letter or a circular are those of its own prose.
         has_headed_rules = part.kind == "exhibit" and result.filing.kind != "circular"
-        for kind, group in groupby(enumerate(part.content), lambda entry: _kind(entry[1])):
-            places, items = zip(*group, strict=True)
-            if kind == "numbered":
-                for at, item in zip(places, items, strict=True):
-                    yield Excerpt(item, index, at, at + 1)
-            elif kind == "headed" and has_headed_rules:
-                holder = Section(kind="chapter", id=_name(result, part), content=list(items))
-                if all(item.status == "added" for item in items):
-                    holder.status = "added"
-                yield Excerpt(holder, index, places[0], places[-1] + 1)
+        units = [(at, item) for at, item in enumerate(part.content) if isinstance(item, Section)]
+        for is_numbered, group in groupby(units, lambda entry: is_citable(entry[1])):
+            own = list(group)
+            if is_numbered:
+                found += [Excerpt(item, index, at, at + 1) for at, item in own]
+            elif has_headed_rules:
+                start, end = own[0][0], own[-1][0] + 1
+                is_new = all(item.status == "added" for _, item in own)
+                holder = Section(kind="chapter", id=_name(result, part))
+                holder.content = part.content[start:end]
+                holder.status = "added" if is_new else "unchanged"
+                found.append(Excerpt(holder, index, start, end))
+    # A table of contents lists headings that come again with their text.
+    set_out = {excerpt.section.id for excerpt in found if _has_text(excerpt.section)}
+    is_listed = mode_of(result) == "restatement"
+    return [
+        excerpt
+        for excerpt in found
+        if not (is_listed and excerpt.section.id in set_out) or _has_text(excerpt.section)
+    ]
 
 
-def _kind(item: Block | Section) -> str | None:
-    if not isinstance(item, Section):
-        return None
-    return "numbered" if is_citable(item) else "headed"
+def _has_text(section: Section) -> bool:
+    return any(own_blocks(inner) for inner, _ in walk([section]))
 
 
 def _name(result: Result, part: Section) -> str:

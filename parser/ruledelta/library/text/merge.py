@@ -12,7 +12,7 @@ from ruledelta.library.text.pairing import Pairing, is_reserved
 from ruledelta.library.text.quoting import Quoting
 from ruledelta.library.text.weave import LEFT_OUT, Entry, Item, weave
 from ruledelta.model import Paragraph, Run, Section
-from ruledelta.sides import block_text, children, is_marked, own_blocks, runs_text, walk
+from ruledelta.sides import block_text, is_marked, own_blocks, runs_text, walk
 
 
 class Merger:
@@ -26,25 +26,43 @@ class Merger:
         self._pairing = Pairing(book, tops)
         self._quoting = Quoting([])
         self._restates = False
+        self._made: dict[str, Unit] = {}
         self._deleted: list[Unit] = []
         self.sections: dict[int, Section] = {}
 
     def merge(self, top: Section, *, restates: bool) -> None:
-        pairs = [(s, unit) for s, _ in walk([top]) if (unit := self._pairing.unit(s))]
+        self._restates = restates
+        # A restatement takes the place of all that stood, so none of that need be found in it.
+        quoting = [] if self._replaces else [top]
+        pairs = [(s, unit) for s, _ in walk(quoting) if (unit := self._unit(s))]
         for section, unit in pairs:
             _part_title(unit, section)
-        self._quoting, self._restates = Quoting(pairs), restates
+        self._quoting = Quoting(pairs)
         self._section(top, None)
+        made = (self._book.units[uid] for uid in self.sections if uid not in self._book.stored)
+        self._made = {unit.id: unit for unit in made if not unit.ended}
+
+    def _unit(self, section: Section) -> Unit | None:
+        """The unit in force, or one that an earlier excerpt of this filing has made."""
+        made = self._made.get(section.id or "")
+        is_own = made and (is_citable(section) or section.label) and not section.former_id
+        return self._pairing.unit(section) or (made if is_own else None)
+
+    @property
+    def _replaces(self) -> bool:
+        return self._restates and not self._learns
 
     def finish(self) -> None:
         """Deletions come last, since a child of what is deleted may have moved elsewhere."""
         for unit in self._deleted:
-            if unit.uid not in self.sections or self.sections[unit.uid].status == "deleted":
-                self._book.end(unit, unit.notes if unit.uid in self.sections else [])
+            if unit.uid not in self.sections:
+                self._book.end(unit, [self._notary.lacking()])
+            elif self.sections[unit.uid].status == "deleted":
+                self._book.end(unit, unit.notes)
 
     def _section(self, section: Section, parent: Unit | None) -> list[Entry]:
         """Apply a section, and give what it leaves in the content of `parent`."""
-        old = self._pairing.unit(section)
+        old = self._unit(section)
         if section.status == "omitted" and (old or section.covers or not section.title):
             is_child = old and parent and old.parent == parent.uid
             return [Entry(old.uid, old.uid, elides=True) if old and is_child else LEFT_OUT]
@@ -55,12 +73,16 @@ class Merger:
         unit = old or self._book.create(section.kind, section.id or "")
         is_moved = not old or (section.former_id is not None and old.id != section.id)
         self.sections[unit.uid] = section
+        was = (unit.title, unit.text) if self._replaces else None
         self._head(unit, section, is_new=not old)
         if section.status == "added" or (self._restates and section.status != "omitted"):
             unit.whole = True
         self._fill(unit, section)
-        if not old and parent and not children(section) and own_blocks(section):
-            unit.whole = unit.whole or is_in_full(section)
+        # A filing may leave out rows of a table, or units of a rule, and not say so.
+        is_prose = section.content and all(isinstance(i, Paragraph) for i in section.content)
+        unit.whole = unit.whole or bool(not old and parent and is_prose and is_in_full(section))
+        if was and (old or section.status == "added"):
+            notes += self._notary.restated(was, unit)
         notes += self._notary.dropped(section, self._quoting.dropped.get(unit.uid, []))
         if notes or not (self._learns or all(map(elides, own_blocks(section)))):
             unit.notes = notes
@@ -100,6 +122,8 @@ class Merger:
             unit.id, unit.label = id, label
             for child in self._book.children(unit):
                 self._follow(child, former, id)
+        if self._replaces:
+            unit.label, unit.title, unit.run_in = label, title, section.run_in
         unit.label = unit.label or label
         is_retitled = is_marked(section.title) or (title and keys(title) != keys(unit.title))
         if is_retitled and not is_left_out(title):

@@ -3,13 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from msgspec.structs import replace
+
 from ruledelta.compare.findings import describe, listed, shortened, unmarked_changes
+from ruledelta.compare.words import are_equivalent
 from ruledelta.library.filings import Place
 from ruledelta.library.records import Note
 from ruledelta.library.text.book import Unit
-from ruledelta.library.text.excerpts import elides, mode_of
-from ruledelta.model import Finding, Result, Section
-from ruledelta.sides import own_blocks, own_runs, runs_text, walk
+from ruledelta.library.text.excerpts import elides
+from ruledelta.library.text.redline import differences
+from ruledelta.model import Finding, Result, Run, Section
+from ruledelta.sides import own_blocks, own_runs, run_lists, runs_text, walk
 
 _LACKING = "The filer changed it without a mark, or the library lacks a filing."
 _IN_FORCE = "the text in force"
@@ -21,7 +25,7 @@ class Notary:
     """Writes the notes of one filing. `findings` are those of its reading and of its settling."""
 
     def __init__(self, place: Place, result: Result, findings: Iterable[Finding]) -> None:
-        self._label, self._sha256, self._mode = place.label, place.sha256, mode_of(result)
+        self._label, self._sha256 = place.label, place.sha256
         self._findings: defaultdict[str | None, list[Finding]] = defaultdict(list)
         for finding in findings:
             self._findings[finding.rule].append(finding)
@@ -46,7 +50,7 @@ class Notary:
 
     def before(self, section: Section) -> list[Note]:
         """The notes on text that is taken from the before side."""
-        if "insertions_unmarked" not in section.doubts:
+        if "insertions_unmarked" not in section.doubts or all(map(elides, own_blocks(section))):
             return []
         message = (
             f"The copy of {self._label} has lost the marks of its insertions, so its before text "
@@ -55,22 +59,9 @@ class Notary:
         return [Note("doubt", message, None, self._sha256)]
 
     def _mismatch(self, section: Section, findings: Sequence[Finding]) -> str | None:
-        runs = own_runs(section)
-        if self._mode == "restatement":
-            changed = [run for run in runs if run.evidence in ("comparison", "moved")]
-            if not changed:
-                return None
-            old, new = (
-                " … ".join(run.text.strip() for run in changed if run.op == op)
-                for op in ("delete", "insert")
-            )
-            return (
-                f"{self._label} has {describe(old, new, 'the earlier text')}. No filing in the "
-                "library makes this change, so it may have taken effect earlier."
-            )
+        runs = _spaced_runs(section)
         changes = [change for change in unmarked_changes(runs) if not change.is_misreading]
-        if changes:
-            said = listed((describe(old, new, _IN_FORCE) for old, new, _ in changes), "; ")
+        if said := _said((old, new) for old, new, _ in changes):
             return f"{self._label} has {said}, and marks no change there. {_LACKING}"
         for finding in findings:
             if finding.code == "baseline_mismatch" and section.status != "added":
@@ -86,6 +77,21 @@ class Notary:
         said = listed((f'"{shortened(text)}"' for text in words), "; ")
         message = f"{self._label} lacks {said}, which {_IN_FORCE} has. {_LACKING}"
         return [Note("mismatch", message, None, self._sha256)]
+
+    def restated(self, was: tuple[str, str], unit: Unit) -> list[Note]:
+        """For a document that gives a unit in full. `was` is the title and text in force."""
+        changes = [*differences(was[0], unit.title), *differences(was[1], unit.text)]
+        if not changes or are_equivalent(" ".join(was), f"{unit.title} {unit.text}"):
+            return []
+        message = (
+            f"{self._label} has {_said(changes)}. No filing in the library makes this change, so "
+            "it may have taken effect earlier."
+        )
+        return [Note("mismatch", message, None, self._sha256)]
+
+    def lacking(self) -> Note:
+        message = f"{self._label} does not have this text, and no filing in the library deletes it."
+        return Note("mismatch", message, None, self._sha256)
 
     def taken(self, section: Section) -> Note:
         label = runs_text(section.label, "after").rstrip(".")
@@ -110,3 +116,14 @@ class Notary:
             "afresh."
         )
         return Finding("wrong_baseline", "warning", message, None, section.id, section.page)
+
+
+def _said(changes: Iterable[tuple[str, str]]) -> str:
+    return listed((describe(old.strip(), new.strip(), _IN_FORCE) for old, new in changes), "; ")
+
+
+def _spaced_runs(section: Section) -> list[Run]:
+    """Its own runs, with a space at the end of each paragraph and cell."""
+    lists = [section.label, section.title, *(r for b in own_blocks(section) for r in run_lists(b))]
+    ended = ([*runs[:-1], replace(runs[-1], text=f"{runs[-1].text} ")] for runs in lists if runs)
+    return [run for runs in ended for run in runs]

@@ -11,24 +11,28 @@ from ruledelta.library.database import Database
 from ruledelta.library.records import EarlierText, Entry, Note, RuleText
 from ruledelta.library.text.book import Book, Unit, Version, decode, end_of, versions_of
 from ruledelta.library.text.numbering import holder_of, name_of
+from ruledelta.model import Section
 from ruledelta.sides import document_text
 
 _LISTED = 5
+_PHASED = "A change starts with the {} contract month. Earlier months keep the earlier text."
 
 
 def rule(db: Database, id: str, on: date, exchange: str | None) -> RuleText:
     book, units = in_force(db, id, on, exchange) or _quoted(db, id, on, exchange)
     unit = units[0]
-    family = list(book.family(unit))
+    family = [member for twin in units for member in book.family(twin)]
     every = {member.uid: versions_of(db, member.uid) for member in family}
     past = [v for versions in every.values() for v in versions if v.turn < book.turn]
     latest = {v.unit: v for v in past if v.event}
     # A child that was deleted shows only in its parent's list.
     steps = [*latest.values(), *(v for v in past if not v.event and _loses_child(book, v))]
     section = book.section(unit)
+    if units[1:]:
+        section = Section(kind=unit.kind, id=unit.id, content=list(map(book.section, units)))
     partial = [member.id for member in family if member.is_partial]
     notes = [replace(note, rule=member.id) for member in family for note in member.notes]
-    notes += _partial(partial, unit) + _twins(book, units)
+    notes += _partial(partial, unit) + _twins(units)
     sources = entries(db, sorted(steps or past, key=lambda version: version.turn))
     if book.turn > end_of(on):
         message = (
@@ -55,9 +59,6 @@ def rule(db: Database, id: str, on: date, exchange: str | None) -> RuleText:
         notes=notes,
         filings=sources,
     )
-
-
-_PHASED = "A change starts with the {} contract month. Earlier months keep the earlier text."
 
 
 def names(id: str) -> list[str]:
@@ -189,11 +190,10 @@ def _partial(ids: list[str], unit: Unit) -> list[Note]:
     return [Note("partial", message, unit.id)]
 
 
-def _twins(book: Book, units: list[Unit]) -> list[Note]:
+def _twins(units: list[Unit]) -> list[Note]:
     if len(units) == 1:
         return []
-    holder = book.ancestry(units[0])[-2:][0].id
-    message = f"{len(units)} units have this number. This is the first; {holder} shows them all."
+    message = f"The rulebook gives {len(units)} units this number. All of them follow."
     return [Note("doubt", message, units[0].id)]
 
 

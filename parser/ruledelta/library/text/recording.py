@@ -1,7 +1,6 @@
 """Writes the units that a step changed as versions, and lists its changes to rules."""
 
 from collections.abc import Mapping
-from itertools import groupby
 from typing import NamedTuple
 
 import msgspec
@@ -13,7 +12,7 @@ from ruledelta.library.records import Note
 from ruledelta.library.text.book import Book, Event, RuleChange, Unit, decode
 from ruledelta.library.text.dating import Months
 from ruledelta.library.text.numbering import name_of
-from ruledelta.library.text.redline import marked
+from ruledelta.library.text.redline import differences
 from ruledelta.model import Section
 from ruledelta.sides import raw_text
 
@@ -99,7 +98,12 @@ def _ids(book: Book, unit: Unit) -> list[str]:
 
 
 def rule_changes(
-    book: Book, written: list[Written], sections: Mapping[int, Section], months: Months
+    book: Book,
+    written: list[Written],
+    sections: Mapping[int, Section],
+    months: Months,
+    *,
+    is_listing: bool,
 ) -> list[RuleChange]:
     """One for each unit, but none for a unit that only comes, goes or moves with its parent."""
     events = {unit.uid: event for unit, _, event in written}
@@ -108,6 +112,10 @@ def rule_changes(
     for unit, former, event in sorted(written, key=lambda w: order.get(w.unit.uid, len(order))):
         section = sections.get(unit.uid)
         if event not in ("added", "amended", "deleted"):
+            continue
+        if event == "added" and unit.kind == "chapter" and not unit.label:
+            # It only gathers headed sections. Those of a new product come with its listing.
+            events[unit.uid] = event if is_listing else None
             continue
         is_reworded = former is not None and (former.title, former.text) != (unit.title, unit.text)
         is_relabelled = section is not None and raw_text(section.label, "before") != raw_text(
@@ -140,15 +148,8 @@ def rule_changes(
 def _words(old: Unit, new: Unit) -> str:
     """What changed, in brief: '"five" to "ten"; adds "in writing"'."""
     said = []
-    for was, now in ((old.title, new.title), (old.text, new.text)):
-        for is_kept, group in groupby(marked(was, now), lambda run: run.op == "keep"):
-            runs = list(group)
-            gone, come = (
-                shortened(raw_text(runs, side), _QUOTED_CHARACTERS) for side in ("before", "after")
-            )
-            if not is_kept and gone != come:
-                both = f'"{gone}" to "{come}"'
-                said.append(
-                    both if gone and come else f'adds "{come}"' if come else f'drops "{gone}"'
-                )
+    for change in (*differences(old.title, new.title), *differences(old.text, new.text)):
+        gone, come = (f'"{shortened(words, _QUOTED_CHARACTERS)}"' for words in change)
+        both = f"{gone} to {come}"
+        said.append(both if all(change) else f"adds {come}" if change[1] else f"drops {gone}")
     return listed(said, "; ")

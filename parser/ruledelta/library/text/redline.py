@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import pairwise, zip_longest
+from itertools import groupby, pairwise, zip_longest
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -53,6 +53,15 @@ def marked(old: str, new: str) -> list[Run]:
         runs += _replaced(old[left[1] : right[0]], new[left[3] : right[2]])
         runs += _replaced(old[right[0] : right[1]], new[right[2] : right[3]])
     return merged(runs)
+
+
+def differences(old: str, new: str) -> Iterator[tuple[str, str]]:
+    """Each changed phrase, as it was and as it is."""
+    for is_kept, group in groupby(marked(old, new), lambda run: run.op == "keep"):
+        runs = list(group)
+        gone, come = raw_text(runs, "before").strip(), raw_text(runs, "after").strip()
+        if not is_kept and gone != come:
+            yield gone, come
 
 
 def _replaced(old: str, new: str) -> list[Run]:

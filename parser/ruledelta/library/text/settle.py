@@ -1,5 +1,7 @@
 """Reads a filing against the text that was in force, which is its baseline."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -11,7 +13,7 @@ from ruledelta.library.text.book import GAP, Book, Unit, heading
 from ruledelta.library.text.excerpts import Excerpt, Mode, elides, is_in_full
 from ruledelta.library.text.numbering import is_citable
 from ruledelta.model import Finding, Section
-from ruledelta.sides import children, own_blocks, runs_text, walk
+from ruledelta.sides import children, own_blocks, own_runs, runs_text, walk, word_ops
 
 # These speak of a baseline that the user chose.
 _UNWANTED = ("excerpt", "wrong_baseline")
@@ -28,7 +30,7 @@ class Settled(NamedTuple):
     is_compared: bool = False
     is_known: bool = False
     # What had its number before, and was about something else.
-    displaced: Unit | None = None
+    displaced: tuple[Unit, ...] = ()
 
 
 class Settlement(Struct):
@@ -38,30 +40,72 @@ class Settlement(Struct):
     findings: list[Finding]
 
 
-def settle(book: Book, section: Section, mode: Mode) -> Settled:
-    restates = mode == "restatement" and is_in_full(section)
+def settle_all(book: Book, tops: Sequence[Section], mode: Mode) -> list[Settled]:
+    """What gives up its number is ended in the book, and is then no baseline for the others."""
+    # What a document sets out in two places is whole in neither.
+    counts = Counter(top.id for top in tops)
+    settled = [_settle(book, top, mode, is_alone=counts[top.id] == 1) for top in tops]
+    displaced = [unit for top in settled for unit in top.displaced]
+    if not displaced:
+        return settled
+    for unit in displaced:
+        book.end(unit)
+    again = zip(settled, settle_all(book, tops, mode), strict=True)
+    return [top._replace(displaced=first.displaced + top.displaced) for first, top in again]
+
+
+def _settle(book: Book, section: Section, mode: Mode, *, is_alone: bool) -> Settled:
+    restates = mode == "restatement" and is_alone and is_in_full(section)
     baseline = None if section.status == "added" else _baseline(book, section, restates=restates)
     if baseline is None:
         return Settled(section, restates)
     old, is_partial = baseline
     is_whole = restates and not is_partial
     # A baseline that has a status is taken for a filing: what it lacks is unknown, not new.
-    # A new text that has a letter is taken for an excerpt: what it lacks is kept, not deleted.
     old.status = "amended" if is_partial else "unchanged"
-    letter = [] if is_whole else [Section(kind="letter")]
-    parts, findings = apply_baseline(
-        [*letter, Section(kind="exhibit", content=[section])],
-        [Section(kind="exhibit", content=[old])],
-        whole=mode != "redline",
-    )
-    found = [child for part in parts for child in children(part)]
+    # Only its chapter's title may say which product a rule is about.
+    placed = _in_chapter(book, old)
+    found, findings = _compared(section, placed, mode, is_whole=is_whole and placed is old)
     clashes = [finding for finding in findings if finding.code == "wrong_baseline" and finding.rule]
+    if is_whole and placed is not old and not clashes:
+        found, findings = _compared(section, old, mode, is_whole=True)
     if clashes or len(found) != 1:
         return Settled(section, restates, displaced=_displaced(book, section, clashes))
     restates = restates and not (is_whole and any(f.code == "excerpt" for f in findings))
     kept = tuple(finding for finding in findings if finding.code not in _UNWANTED)
     is_known = not is_partial and all(finding.code != "not_in_baseline" for finding in kept)
+    _correct_statuses(found[0])
     return Settled(found[0], restates, kept, is_compared=True, is_known=is_known)
+
+
+def _compared(
+    new: Section, old: Section, mode: Mode, *, is_whole: bool
+) -> tuple[list[Section], list[Finding]]:
+    # A new text that has a letter is taken for an excerpt: what it lacks is kept, not deleted.
+    letter = [] if is_whole else [Section(kind="letter")]
+    parts, findings = apply_baseline(
+        [*letter, Section(kind="exhibit", content=[new])],
+        [Section(kind="exhibit", content=[old])],
+        whole=mode != "redline",
+    )
+    return [child for part in parts for child in children(part)], findings
+
+
+def _in_chapter(book: Book, old: Section) -> Section:
+    unit = book.find(old.id or "") if old.kind == "rule" else None
+    chapter = book.ancestry(unit)[0] if unit else None
+    if chapter and chapter.kind == "chapter" and names_product(chapter.title):
+        return replace(heading(chapter), content=[old])
+    return old
+
+
+def _correct_statuses(top: Section) -> None:
+    """Stars after a unit that comes or goes stand for its neighbours, and are no part of it."""
+    for section, _ in walk([top]):
+        ops = word_ops(own_runs(section))
+        is_whole = section.label and word_ops(section.label) == ops and not section.former_id
+        if is_whole and ops in ({"insert"}, {"delete"}):
+            section.status = "added" if "insert" in ops else "deleted"
 
 
 def _baseline(book: Book, section: Section, *, restates: bool) -> tuple[Section, bool] | None:
@@ -104,18 +148,16 @@ def _known(book: Book, unit: Unit, used: dict[int, Unit]) -> Section:
     return section
 
 
-def _displaced(book: Book, section: Section, clashes: list[Finding]) -> Unit | None:
-    """The unit that gives up its number. A product's chapter goes as a whole."""
-    unit = book.find(section.former_id or section.id or "")
-    if unit is None and clashes:
-        unit = book.find(clashes[0].rule or "")
-    if unit is None:
-        return None
-    chapter = book.ancestry(unit)[0]
-    if chapter.kind == "chapter" and names_product(chapter.title):
-        return chapter
-    is_chapter = any(clash.rule == section.id for clash in clashes) or not clashes
-    return unit if is_chapter else book.find(clashes[0].rule or "")
+def _displaced(book: Book, section: Section, clashes: list[Finding]) -> tuple[Unit, ...]:
+    """The units that give up their numbers. A product's chapter goes as a whole."""
+    ids = [clash.rule or "" for clash in clashes] or [section.former_id or section.id or ""]
+    is_product = section.kind == "chapter" and names_product(runs_text(section.title, "after"))
+    found = {}
+    for unit in filter(None, map(book.find, ids)):
+        top = book.ancestry(unit)[0]
+        is_whole = top.kind == "chapter" and (is_product or names_product(top.title))
+        found |= {top.uid: top} if is_whole else {unit.uid: unit}
+    return tuple(found.values())
 
 
 def names_product(title: str) -> bool:

@@ -9,7 +9,7 @@ library lacked; at the second it makes its changes.
 
 import sqlite3
 import zlib
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from datetime import date
 
 import msgspec
@@ -19,12 +19,12 @@ from ruledelta.library import filings
 from ruledelta.library.database import Database
 from ruledelta.library.filings import Place
 from ruledelta.library.text import recording
-from ruledelta.library.text.book import Book, Event, key_of
+from ruledelta.library.text.book import Book, Event, keys_of
 from ruledelta.library.text.dating import Months, rule_days
 from ruledelta.library.text.excerpts import before_side, excerpts, mode_of, only
 from ruledelta.library.text.merge import Merger
 from ruledelta.library.text.notes import Notary
-from ruledelta.library.text.settle import Settled, Settlement, settle, spliced
+from ruledelta.library.text.settle import Settled, Settlement, settle_all, spliced
 from ruledelta.model import Result, Section
 
 
@@ -81,7 +81,7 @@ def _mark_stale(db: Database, turn: str, versions: Iterable[tuple[int, str, str,
         return
     sql = """UPDATE steps SET stale = 1
         WHERE id IN (SELECT step FROM lookups WHERE key = ?) AND +turn > ?"""
-    for key in {key for unit, *name, _ in versions for key in (unit, key_of(*name))}:
+    for key in {key for unit, *name, _ in versions for key in keys_of(unit, *name)}:
         db.run(sql, key, turn)
 
 
@@ -101,18 +101,23 @@ class _Step:
         found = list(excerpts(self._result))
         days = rule_days(self._result, self._place)
         main = self._place.day_of(None, self._result.filing)
-        settled = whole = [settle(self._first, excerpt.section, self._mode) for excerpt in found]
+        tops = [excerpt.section for excerpt in found]
         if set(days.values()) - {main}:
 
             def is_due(section: Section) -> bool | None:
                 return days[section.id] == self._day if section.id in days else None
 
-            due = (only(excerpt.section, is_due, main == self._day) for excerpt in found)
-            settled = [settle(self._first, top, self._mode) for top in due if top]
+            aside = Book(self._db, self._place.exchange, self._first.turn)
+            whole = settle_all(aside, tops, self._mode)
+            self._first.lookups |= aside.lookups
+            due = [top for top in (only(t, is_due, main == self._day) for t in tops) if top]
+            settled = settle_all(self._first, due, self._mode)
+        else:
+            settled = whole = settle_all(self._first, tops, self._mode)
         findings = [finding for top in settled for finding in top.findings]
         notary = Notary(self._place, self._result, self._findings + findings)
         findings = [finding for top in whole for finding in top.findings]
-        findings += [notary.reuse(top.section, top.displaced) for top in whole if top.displaced]
+        findings += [notary.reuse(top.section, unit) for top in whole for unit in top.displaced]
         self._merge(settled, notary)
         for key in self._first.lookups | self._second.lookups:
             self._db.insert("lookups", key=key, step=self._id)
@@ -124,8 +129,8 @@ class _Step:
 
     def _merge(self, settled: list[Settled], notary: Notary) -> None:
         for top in settled:
-            if top.displaced and not top.displaced.ended:
-                self._first.end(top.displaced, [notary.displaced(top.displaced)])
+            for unit in top.displaced:
+                self._first.note_end(unit, [notary.displaced(unit)])
         befores = [
             (section, top.restates)
             for top in settled
@@ -139,13 +144,17 @@ class _Step:
         conflicts = recording.conflicts(written, self._place.sha256)
         book, months = self._second, Months(self._result)
         sections = _merged(book, [(t.section, t.restates) for t in settled], notary, learns=False)
+        if self._result.filing.kind == "rulebook":
+            _note_absent_chapters(book, sections, notary)
         written = recording.changed(book, sections, None)
         recording.store(book, self._id, written, months)
         conflicts += recording.conflicts(written, self._place.sha256)
         if conflicts:
             data = msgspec.json.encode(conflicts).decode()
             self._db.run("UPDATE steps SET conflicts = ? WHERE id = ?", data, self._id)
-        if changes := recording.rule_changes(book, written, sections, months):
+        is_listing = self._result.filing.kind == "product_certification"
+        changes = recording.rule_changes(book, written, sections, months, is_listing=is_listing)
+        if changes:
             data = msgspec.json.encode(changes).decode()
             self._db.insert("rule_changes", step=self._id, data=data)
 
@@ -158,3 +167,12 @@ def _merged(
         merger.merge(section, restates=restates)
     merger.finish()
     return merger.sections
+
+
+def _note_absent_chapters(book: Book, set_out: Container[int], notary: Notary) -> None:
+    """A rulebook that has most chapters casts doubt on the rest, but may be one volume of two."""
+    chapters = book.chapters()
+    absent = [chapter for chapter in chapters if chapter.uid not in set_out]
+    for chapter in absent if 2 * len(absent) < len(chapters) else ():
+        for unit in book.family(chapter):
+            unit.notes = [*unit.notes, notary.lacking()]

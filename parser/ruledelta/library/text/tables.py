@@ -62,10 +62,6 @@ def amended(old: Table | None, new: Table) -> Table | None:
     return Table(rows, grid=(old or new).grid) if rows else None
 
 
-def has_gap(table: Table) -> bool:
-    return any(map(_elides, table.rows))
-
-
 def _places(standing: Sequence[_Row], rows: Sequence[_Row]) -> dict[int, int]:
     """For each row that was there before, its index: by all its cells, or else by its first."""
     places: dict[int, int] = {}
