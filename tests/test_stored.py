@@ -50,7 +50,16 @@ def test_a_result_opens_as_windows_saves_it(encoding):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 @pytest.mark.parametrize(
     "text",
-    ["{}", "[]", "[1, 2]", '["Rule 7"]', '[\n  {"rule": "7"', '{"a": 1}\n{"a": 2}', "null", '"x"'],
+    [
+        "{}",
+        "[]",
+        "[1, 2]",
+        '["Rule 7"]',
+        '[\n  {"rule": "7"',
+        '{"a": 1}\n{"a": 2}',
+        "null",
+        "```\n{}",
+    ],
 )
 def test_json_that_is_no_result_is_refused(text, encoding):
     with pytest.raises(ruledelta.InputError, match="JSON but not a whole ruledelta result"):

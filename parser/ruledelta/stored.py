@@ -11,7 +11,8 @@ from ruledelta.errors import InputError
 from ruledelta.model import SCHEMA_VERSION, Result
 from ruledelta.printable import printable_json
 
-_JSON_START = re.compile(rb'\s*(?:\[\s*)*\{\s*["}]')
+# An object or a list of them, perhaps under a code fence, a comment or one of our own messages
+_JSON_START = re.compile(rb'(?:(?:```|//|ruledelta: ).*\n\s*+)*+(?:\[\s*)*\{\s*["}]')
 _SCHEMA_FIELD = re.compile(rb'"schema"\s*:\s*\d')
 _HEAD_BYTES = 4096
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)

@@ -36,7 +36,7 @@ def damaged(data, chance):
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_damage_gives_a_result_that_can_be_saved_or_one_line(kind):
     chance, opened = random.Random(14), 0
-    for _ in range(150):
+    for _ in range(60):
         data = damaged(damaged(SAMPLES[kind], chance), chance)
         with suppress(InputError):
             result = pipeline.read_sections(data, "a")

@@ -91,6 +91,8 @@ WRAPPED = {
     ),
     "mail": mailed({"é.pdf": PDF}),
     "mail with CRLF and a mark": b"\xef\xbb\xbf" + mailed({"a": PDF}).replace(b"\n", b"\r\n"),
+    "mail with CR": mailed({"a": PDF}).replace(b"\n", b"\r"),
+    "mail with padded lines": mailed({"a": PDF}).replace(b"\n", b"  \n"),
     "mail with a chatty note": mailed(
         {"a.pdf": PDF}, text="Dear Ann,\n\nRule 902 changes effective June 9, 2025.\n\nRegards,"
     ),
@@ -199,6 +201,7 @@ def test_a_short_pdf_is_not_lost_to_an_attachment_that_is_no_document():
         (locked(zipped({"a.pdf": PDF})), "needs a password"),
         (mailed({"a.doc": b"\xd0\xcf\x11\xe0"}), "a.doc in it cannot be read"),
         (mailed({"a.xlsx": b"x"}), "holds no filing"),
+        (b"Content-Type: multipart/mixed; boundary*=a; boundary*0=b\n\n", "headers are damaged"),
         (saved_page(LOGIN, SHEET), "web page that shows no filing"),
         (with_attachments(COVER, {"a.pdf": PDF[:900]}), "a.pdf in it cannot be read"),
     ],

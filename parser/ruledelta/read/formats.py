@@ -71,7 +71,8 @@ def saved_name(address: str) -> str:
 
 def _head(data: bytes) -> str:
     is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return data[:_HEAD_BYTES].decode("utf-16" if is_wide else "utf-8-sig", "replace")
+    head = data[:_HEAD_BYTES].decode("utf-16" if is_wide else "utf-8-sig", "replace")
+    return head if "\n" in head else head.replace("\r", "\n")
 
 
 def _is_office_package(data: bytes) -> bool:

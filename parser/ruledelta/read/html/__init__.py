@@ -34,6 +34,8 @@ _PRINT_IT = "print the page to PDF"
 _SURE_SIGNS = 3
 # A page with this share of its text in one <pre> is a text file that was put on the web.
 _TYPED_SHARE = 0.8
+# So many inline elements and cells are open at once in an ordinary page.
+_OPEN = 12
 _TAGS = {Style.UNDERLINE: "u", Style.STRIKE: "s", Style.BOLD: "b"}
 
 
@@ -69,17 +71,20 @@ def _decoded(data: bytes) -> str:
 
 
 class _Source(io.StringIO):
-    """Stops the parser on endless nesting, over which its time grows with the square."""
+    """Stops the parser where its time or memory would grow with the square of the page's size."""
 
     def __init__(self, text: str, parser: Any) -> None:
         super().__init__(text)
         self._tree = parser.tree
+        self._copies = 0
 
     def read(self, size: int | None = -1) -> str:
-        limits.enforce(
-            len(self._tree.open_elements), limits.HTML_DEPTH, "nested elements", _PRINT_IT
-        )
-        return super().read(size)
+        text, depth = super().read(size), len(self._tree.open_elements)
+        limits.enforce(depth, limits.HTML_DEPTH, "nested elements", _PRINT_IT)
+        # A <b> or a <font> that is never closed is copied into every paragraph after it.
+        self._copies += max(len(self._tree.active_formatting_elements) - _OPEN, 0) * text.count("<")
+        limits.enforce(self._copies, limits.HTML_TAGS, "tags", _PRINT_IT)
+        return text
 
 
 def _parsed(text: str) -> Any:

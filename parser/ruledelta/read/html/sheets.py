@@ -34,6 +34,12 @@ _ALIASES = {
     "background-color": "background",
     "border-bottom-style": "border-bottom",
 }
+# The properties that bear on the text and its marks. Most of a site's rules have none of them.
+_READ = re.compile(
+    r"--|text-(?:decoration|underline|indent|align)|list-style|counter-|background|border-bottom"
+    r"|(?:font(?:-weight|-style|-size)?|color|content|display|visibility|opacity|clip|left|top"
+    r"|margin(?:-left)?|padding-left|vertical-align|white-space)$"
+)
 # Media that are not a wide screen in daylight: "print", "(max-width: 600px)"
 _OTHER_MEDIA = re.compile(r"(?<!not )\b(?:print|speech)\b|max-(?:device-)?width|dark|not screen")
 # The sheets of web fonts hold no marks.
@@ -82,6 +88,8 @@ class Sheets:
     def _add(self, matcher: Any, sheet: str, depth: int) -> None:
         for rule in self._rules(tinycss2.parse_stylesheet(sheet, True, True), depth):
             declarations = _declarations(rule.content)
+            if not any(declarations):
+                continue
             # A browser, too, passes over a rule whose selector it does not know.
             with suppress(cssselect2.SelectorError, SyntaxError, ValueError):
                 for selector in cssselect2.compile_selector_list(rule.prelude):
@@ -114,7 +122,7 @@ def _declarations(source: Any) -> tuple[Declared, Declared]:
     """The ordinary declarations, and those marked "!important"."""
     found: tuple[Declared, Declared] = {}, {}
     for item in tinycss2.parse_blocks_contents(source, True, True):
-        if item.type == "declaration":
+        if item.type == "declaration" and _READ.match(item.lower_name):
             value = tinycss2.serialize(item.value).strip()
             name = _ALIASES.get(item.lower_name, item.lower_name)
             found[item.important][name] = value if name == "content" else value.lower()

@@ -20,15 +20,18 @@ from ruledelta.read.wrappers.file import Allowance, File
 _TEXTS = ("text/plain", "text/html")
 # The line above each message of a mailbox: "From desk@example.com Tue Apr  8 09:00:00 2025"
 _NEXT_MESSAGE = re.compile(rb"^(?=From \S+ +\w{3} \w{3} .*\d{4})", re.MULTILINE)
+_PADDING = re.compile(rb"[ \t](?<![ \t]{2})[ \t]*+(?=\r?\n)")
+# A part whose bytes stand as they are, spaces and all
+_RAW_PART = re.compile(rb"\n[Cc]ontent-[Tt]ransfer-[Ee]ncoding: *[Bb]inary|%PDF-|PK\x03\x04")
 _UNFINISHED = (email.errors.CloseBoundaryNotFoundDefect, email.errors.StartBoundaryNotFoundDefect)
 # The parser builds every part before any can be counted, so their dividing lines are counted first.
 _DIVIDERS = 100_000
+# What the standard library raises for a malformed parameter, such as "name*=a; name*0=b".
+_BAD_HEADER = (LookupError, ValueError, TypeError, email.errors.MessageError)
 
 
 def files_in_mail(data: bytes, allowance: Allowance) -> Iterator[File]:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        data = data.decode("utf-16", "replace").encode()
-    data = data.removeprefix(codecs.BOM_UTF8).lstrip()
+    data = _as_sent(data)
     limits.enforce(data.count(b"\n--"), _DIVIDERS, "lines that divide parts")
     for text in filter(None, _NEXT_MESSAGE.split(data) if data.startswith(b"From ") else [data]):
         try:
@@ -37,6 +40,18 @@ def files_in_mail(data: bytes, allowance: Allowance) -> Iterator[File]:
                 yield file
         except RecursionError:
             raise InputError("its parts are nested too deeply", "save the filing alone") from None
+        except _BAD_HEADER as error:
+            raise InputError("its headers are damaged", "save the filing alone") from error
+
+
+def _as_sent(data: bytes) -> bytes:
+    """Undoes what an editor does to a message: another encoding or line end, and padded lines."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode()
+    data = data.removeprefix(codecs.BOM_UTF8).lstrip()
+    if b"\n" not in data:
+        data = data.replace(b"\r", b"\n")
+    return data if _RAW_PART.search(data) else _PADDING.sub(b"", data)
 
 
 def _files(part: Message, *, in_page: bool) -> Iterator[File]:
@@ -88,7 +103,7 @@ def _as_utf8(data: bytes, part: Message) -> bytes:
     with suppress(UnicodeDecodeError):
         if "\0" not in data.decode():
             return data
-    with suppress(LookupError, ValueError):
+    with suppress(*_BAD_HEADER):
         charset = codecs.lookup(part.get_content_charset() or "").name
         # Browsers and mail programs read Latin-1 as Windows-1252, which has the curly quotes.
         return data.decode("cp1252" if charset == "iso8859-1" else charset).encode()
@@ -101,7 +116,7 @@ def _header(part: Message, name: str) -> str:
 
 def _file_name(part: Message) -> str:
     name = ""
-    with suppress(LookupError, ValueError, TypeError, email.errors.MessageError):
+    with suppress(*_BAD_HEADER):
         name = part.get_filename() or ""
         name = str(email.header.make_header(email.header.decode_header(name)))
     return name
