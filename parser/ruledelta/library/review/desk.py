@@ -11,7 +11,7 @@ from ruledelta.errors import InputError
 from ruledelta.library.api import Library
 from ruledelta.library.decisions import ConflictError
 from ruledelta.library.review import log
-from ruledelta.library.review.fitting import occurrences
+from ruledelta.library.review.fitting import occurrences, whereabouts
 from ruledelta.library.review.log import Action, Data, Statement, Subject
 from ruledelta.library.review.rows import Row
 from ruledelta.library.review.state import Review
@@ -241,16 +241,3 @@ def _typed(sections: list[Section], words: str) -> Anchor:
         if found:
             return found[0]
     raise InputError("the filing does not have these words", "select them, or type them exactly")
-
-
-def whereabouts(sections: list[Section], anchor: Anchor) -> tuple[str | None, int | None]:
-    """The rule that an anchor is in, and the page on which its paragraph or table starts."""
-    rule = page = None
-    items = list(sections)
-    for index in anchor.path:
-        item = items[index]
-        page = item.page or page
-        if isinstance(item, Section):
-            rule = item.id if item.kind == "rule" else rule
-            items = item.content  # type: ignore[assignment]
-    return rule, page

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ruledelta import anchors, sides
 from ruledelta.library.review.log import Statement, Subject
 from ruledelta.library.review.rows import Row
-from ruledelta.model import Anchor, Section, Side
+from ruledelta.model import Anchor, Block, Section, Side
 
 _NOT_WORD = re.compile(r"\W+")
 
@@ -67,3 +67,16 @@ def occurrences(
         text = "".join([" " * len(run.text) if run.op == hidden else run.text for run in runs])
         for match in pattern.finditer(text):
             yield Anchor(place.path, match.start(), match.end(), place.cell, place.part)
+
+
+def whereabouts(sections: Sequence[Section], anchor: Anchor) -> tuple[str | None, int | None]:
+    """The rule that an anchor is in, and the page on which its paragraph or table starts."""
+    rule = page = None
+    items: Sequence[Block | Section] = sections
+    for index in anchor.path:
+        item = items[index]
+        page = item.page or page
+        if isinstance(item, Section):
+            rule = item.id if item.kind == "rule" else rule
+            items = item.content
+    return rule, page

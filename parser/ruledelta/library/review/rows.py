@@ -263,7 +263,8 @@ def is_unsure(run: Run) -> bool:
 def _excerpt(runs: Sequence[Run]) -> list[Run]:
     """The first changes, each with a few of the words around it."""
     joined = sides.merged(replace(run, text=_SPACE.sub(" ", run.text)) for run in runs)
-    shown, room = [], _EXCERPT
+    shown: list[Run] = []
+    room = _EXCERPT
     for index, run in enumerate(joined):
         text = run.text
         if run.op == "keep" and len(text) > 2 * _CONTEXT and len(joined) > 1:

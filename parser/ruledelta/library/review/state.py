@@ -98,7 +98,7 @@ class Review:
         return dict(msgspec.to_builtins(content))
 
     def row_of(self, subject: Subject) -> Row | None:
-        return self._found.get(subject)
+        return self._found.get(subject) or self._fitter.same(subject)
 
     def _fit_statements(self, lines: list[Line]) -> None:
         """What a reviewer stated is placed first, so that other decisions on that row follow it."""
@@ -196,5 +196,4 @@ def _decide(row: Row, line: Line, seen: Statement | None) -> None:
             if line.action != "accept":
                 stated = line.data.statement if line.action == "correct" else seen
                 row.correction = stated if stated != row.subject.statement else None
-            own = "corrected" if row.correction else "accepted"
-            row.verdict = "added" if row.is_added else own
+            row.verdict = "added" if row.is_added else "corrected" if row.correction else "accepted"
