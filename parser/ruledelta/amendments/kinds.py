@@ -26,6 +26,8 @@ _DECISIVE = (*FORCES, "discretion", "exception", "time", "deadline")
 _VERBS = (*FORCES, "scope")
 # The percentage of its letters that a word keeps when its spelling is mended.
 _RESPELLED = 80
+# Text of more characters than this is no sentence, and comparing its words would take too long.
+_LONGEST = 12_000
 _NEGATING = ("un", "in", "im", "non", "dis", "de", "ex")
 _KINDS: dict[str, ChangeKind] = {
     "prohibition": "prohibition",
@@ -74,6 +76,8 @@ def classify(before: str, after: str, form: Form = "sentence", lead: str = "") -
         return {"renumbering" if before and after else "wording"}
     if _substance(before) == _substance(after) and not _swaps_conjunction(before, after):
         return {"punctuation"}
+    if len(before) + len(after) > _LONGEST:
+        return {"wording"}
     old, new = tokens(before), tokens(after)
     has_verb = any(token.kind in _VERBS for token in (*old, *new))
     verb = [] if has_verb else [token for token in tokens(lead) if token.kind in _VERBS][-1:]

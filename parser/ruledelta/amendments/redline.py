@@ -1,9 +1,10 @@
 """The runs of one changed sentence, made easy to read apart from their paragraph."""
 
 import re
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 
 from msgspec.structs import replace
 
@@ -15,14 +16,15 @@ _WORD = re.compile(r"[$€£¥]?\.?\w+(?:[.,:’']\w+)*%?")
 _WORD_OR_SIGN = re.compile(rf"\s*(?:{_WORD.pattern}|\S)")
 
 
-def cut(runs: Sequence[Run], start: int, end: int) -> list[Run]:
-    """The runs between two offsets of the marked text."""
-    found, position = [], 0
-    for run in runs:
-        if text := run.text[max(start - position, 0) : max(end - position, 0)]:
-            found.append(replace(run, text=text))
-        position += len(run.text)
-    return found
+def cut(runs: Sequence[Run], spans: Iterable[tuple[int, int]]) -> Iterator[list[Run]]:
+    """The runs in each span of the marked text."""
+    starts = [0, *accumulate(len(run.text) for run in runs)]
+    for start, end in spans:
+        inside = range(bisect_right(starts, start) - 1, bisect_left(starts, end))
+        yield [
+            replace(runs[i], text=runs[i].text[max(start - starts[i], 0) : end - starts[i]])
+            for i in inside
+        ]
 
 
 def offsets(runs: Sequence[Run], side: Side) -> list[int]:
@@ -41,12 +43,10 @@ def whole_words(runs: Sequence[Run]) -> list[Run]:
             span = range(marked[word.start()], marked[word.end() - 1] + 1)
             if any(characters[offset][1].op != "keep" for offset in span):
                 changed[span.start : span.stop] = [True] * len(span)
+    edges = [0, *accumulate(len(list(group)) for _, group in groupby(changed))]
     result: list[Run] = []
-    position = 0
-    for is_changed, group in groupby(changed):
-        start, position = position, position + len(list(group))
-        own = cut(runs, start, position)
-        result += _replacement(own) if is_changed else own
+    for start, own in zip(edges, cut(runs, pairwise(edges)), strict=False):
+        result += _replacement(own) if changed[start] else own
     return sides.merged(Run(run.op, run.text, run.evidence, run.doubtful) for run in result)
 
 

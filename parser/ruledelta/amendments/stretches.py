@@ -73,9 +73,9 @@ def _own(section: Section, path: tuple[int, ...], lead: str) -> Iterator[Stretch
         if isinstance(block, Table):
             yield from _rows(block, (*path, index))
         elif isinstance(block, Paragraph):
-            for start, end in _sentences(block.runs) if _is_changed(block.runs) else ():
-                place = Anchor((*path, index), start, end)
-                yield Stretch("sentence", cut(block.runs, start, end), [place], block.page, lead)
+            spans = list(_sentences(block.runs)) if _is_changed(block.runs) else []
+            for span, runs in zip(spans, cut(block.runs, spans), strict=True):
+                yield Stretch("sentence", runs, [Anchor((*path, index), *span)], block.page, lead)
             # A list goes on until an item ends in a full stop.
             lead = _lead(block) or ("" if sides.raw_text(block.runs).endswith(".") else lead)
 
