@@ -38,6 +38,7 @@ def test_terms(deltas, title):
     assert index_entry(result(deltas=deltas)).title == title
 
 
+SUBJECT = "Regulation 40.6(a) Certification. New hours for oats (OT). PGX Submission No. 25-7"
 RULE = draft("7|7.|Records.|\n  7(a)|(a)||A member {--may--}{++shall++} keep them.")
 
 
@@ -50,6 +51,7 @@ RULE = draft("7|7.|Records.|\n  7(a)|(a)||A member {--may--}{++shall++} keep the
         (result(RULE, deltas=[delta("fee", "1", "2")]), "Oats: fee raised; Rule 7 amended"),
         (result(products=[Product("Oats")]), "Terms of Oats"),
         (result(filing=Filing("notification", subject="Weekly notice")), "Weekly notice"),
+        (result(filing=Filing(subject=SUBJECT)), "New hours for oats (OT)"),
         (result(), "oats.txt"),
     ],
 )

@@ -29,6 +29,8 @@ _FEWEST_WORDS = 7
 # So many sentences open a letter.
 _OPENING = 8
 _FORMULA = 110
+# A date that follows no more words than these opens its sentence, and its cue comes after it.
+_OPENING_WORDS = 3
 _LISTED_ITEMS = 6
 # A past date further back than this is history, whatever is said of it.
 _RECENT = timedelta(370)
@@ -106,9 +108,20 @@ def _around(sections: list[Section], place: Anchor) -> tuple[str, str]:
 
 
 def purposes(result: Result) -> list[Purpose]:
-    """The operative sentence of each letter in the file."""
-    letters = (index for index, part in enumerate(result.sections) if part.kind == "letter")
-    return list(filter(None, (_purpose(list(_sentences(result, index))) for index in letters)))
+    """The operative sentence of each letter in the file, or of a notice with one item."""
+    parts = [i for i, part in enumerate(result.sections) if _is_letter(part, result)]
+    if result.filing.kind != "circular":
+        letters = [list(_sentences(result, index)) for index in parts]
+    elif len({start.day for start in _stated(result)}) <= 1:
+        letters = [[sentence for index in parts for sentence in _sentences(result, index)]]
+    else:
+        return []
+    return list(filter(None, map(_purpose, letters)))
+
+
+def _is_letter(part: Section, result: Result) -> bool:
+    """The body of a notice speaks as a letter does."""
+    return part.kind == "letter" or (part.kind == "exhibit" and result.filing.kind == "circular")
 
 
 def _purpose(sentences: list[_Sentence]) -> Purpose | None:
@@ -119,7 +132,7 @@ def _purpose(sentences: list[_Sentence]) -> Purpose | None:
     found = []
     prose = (each for each in enumerate(sentences) if _is_prose(each[1]))
     for index, sentence in islice(prose, _OPENING):
-        text = " ".join(sentence.text.split())
+        text = " ".join(_unbulleted(sentence.text).split())
         formula, substance = _cut(text)
         is_aside = _says("past", formula or text) or _says("formalities", substance[:_EXCERPT])
         changes = _says("changes", substance)
@@ -129,6 +142,11 @@ def _purpose(sentences: list[_Sentence]) -> Purpose | None:
             found.append((not changes, Purpose(_brief(formula), substance, items, sentence.anchor)))
     # A sentence that names a change wins only if it follows at once on one that names none.
     return min(found[:2], key=lambda each: each[0] or not each[1].formula)[1] if found else None
+
+
+def _unbulleted(text: str) -> str:
+    bullet = _BULLET.match(text)
+    return text[bullet.end() :] if bullet else text
 
 
 def _brief(formula: str) -> str:
@@ -208,11 +226,12 @@ def _stated(result: Result) -> Iterator[Start]:
     filed = result.filing.filed
     for index, part in enumerate(result.sections):
         # Rules are full of dates. Only a dated filing tells which of them are still to come.
-        if part.kind == "letter" or (part.kind == "exhibit" and filed):
+        in_letter = _is_letter(part, result)
+        if in_letter or (part.kind == "exhibit" and filed):
             sentences = list(_sentences(result, index))
             day_first = is_day_first(" ".join(sentence.text for sentence in sentences))
             for sentence in sentences:
-                yield from _in_sentence(sentence, filed, day_first, part.kind == "letter")
+                yield from _in_sentence(sentence, filed, day_first, in_letter)
 
 
 def _in_sentence(
@@ -234,7 +253,8 @@ def _in_sentence(
             is_start = filed is None or found.value >= filed.replace(day=1)
         else:
             # In "it starts on May 1 or June 1", the first date's cue speaks for the second.
-            clause = text[0 if last else since : until]
+            opens = len(text[: found.start].split()) <= _OPENING_WORDS
+            clause = text[0 if last else since : until if opens else found.end]
             is_start = _is_start(sentence, clause, found, filed, in_letter)
         if is_start:
             anchor = replace(place, start=place.start + found.start, end=place.start + found.end)
@@ -262,9 +282,7 @@ def _is_start(
 def _excerpt(text: str, date_end: int) -> str:
     """The words that say what starts: the first of the sentence's substance, and the date's own."""
     before, after = (_DEFINITION.sub("", part) for part in (text[:date_end], text[date_end:]))
-    before = _cut(" ".join(before.split()))[1].strip()
-    if bullet := _BULLET.match(before):
-        before = before[bullet.end() :]
+    before = _cut(" ".join(_unbulleted(before).split()))[1].strip()
     if len(before) > _EXCERPT:
         ending = before[-_EXCERPT_END:].partition(" ")[2]
         before = f"{shorten(before, _EXCERPT - _EXCERPT_END, placeholder='')} … {ending}"

@@ -1,12 +1,13 @@
 """The title of a report: what changes, and for which products."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from textwrap import shorten
 
-from ruledelta import sides
-from ruledelta.model import Amendment, Delta, Result, Section
+from ruledelta import sides, vocabulary
+from ruledelta.model import Amendment, Delta, Filing, Result, Section
 from ruledelta.render import wording
 
 Unit = tuple[Section, tuple[Section, ...]]
@@ -16,6 +17,12 @@ _NAMES_LENGTH = 95
 _TITLE_LENGTH = 90
 _SUBJECT_LENGTH = 140
 _LISTED = 3
+# " CME Submission No. 25-546 (2 of 2)" at the end
+_NUMBER = re.compile(
+    r" \(?(?:[A-Z]{2,6} )?Submission (?:No\.? ?|Number |# ?)[\w-]+(?: \(.*\))?\)?\.?$"
+)
+# Up to a full stop, a colon or a dash; but "No. 5", "Inc. " and "U.S. " go on.
+_CLAUSE = re.compile(r".+?(?:(?<!\bNo)(?<!\bInc)(?<!\.[A-Z])[.:] | [–-] |$)")
 
 
 def title_of(
@@ -41,13 +48,26 @@ def title_of(
         spoken_for = {id(_outermost(unit)) for unit in units if unit[0].id in told}
         rest = [u for u in units if u[0].id in bound and id(_outermost(u)) not in spoken_for]
         return "; ".join([*parts, _rules(rest)] if rest and not delisted else parts)
-    if units:
+    subject = shorten(bare_subject(result.filing), _SUBJECT_LENGTH, placeholder="…")
+    # Where no mark shows a change, the filer's own subject says more than the numbers of rules.
+    if units and (amendments or not subject):
         return _in_words(names, units, amendments)
-    if names and result.filing.kind in ("contract_terms", "circular", "other"):
+    if names and not subject and result.filing.kind in ("contract_terms", "circular", "other"):
         return f"Terms of {_products(names)}"
-    subject = shorten(result.filing.subject or "", _SUBJECT_LENGTH, placeholder="…")
     kind = "" if result.filing.kind == "other" else wording.name(result.filing.kind)
     return subject or ": ".join(filter(None, (kind, _products(names)))) or result.source.name
+
+
+def bare_subject(filing: Filing) -> str:
+    """The subject without the clauses at either end that only cite a regulation or a number."""
+    subject = _NUMBER.sub("", filing.subject or "")
+    formulas = vocabulary.phrases("amendments", "letter.subject_formulas")
+    telling = [
+        clause
+        for clause in _CLAUSE.finditer(subject)
+        if re.search(r"[^\W\d]{3}", formulas.sub("", clause[0].replace(filing.filer or "", "")))
+    ]
+    return subject[telling[0].start() : telling[-1].end()].strip(" .,:;–-") if telling else ""
 
 
 def _in_words(names: list[str], units: Sequence[Unit], amendments: Sequence[Amendment]) -> str:

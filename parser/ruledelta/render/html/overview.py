@@ -10,9 +10,11 @@ from ruledelta.render.html.passages import Passage
 from ruledelta.render.html.rules import ChangedRule, changed_rules
 from ruledelta.render.html.sheets import Sheet, main_terms, sheets
 from ruledelta.render.html.terms import Term, changed_terms
+from ruledelta.render.title import bare_subject
 
 
 class Overview(Struct):
+    subject: str
     # One for each letter in the file.
     purposes: list[letter.Purpose]
     starts: list[letter.Start]
@@ -33,6 +35,7 @@ def overview(result: Result, passages: list[Passage], links: Links) -> Overview:
     new_products = [product for product in result.products if product.name in new]
     undated = [d for d in summary.changed_terms(result) if not (d.effective or d.effective_month)]
     return Overview(
+        subject=bare_subject(result.filing),
         purposes=letter.purposes(result),
         starts=letter.starts(result),
         terms=changed_terms(result, links),
