@@ -223,7 +223,9 @@ def _terms_by_start(result: Result) -> dict[tuple[date, bool], list[str]]:
 
 
 def _stated(result: Result) -> Iterator[Start]:
-    filed = result.filing.filed
+    filed, effective = result.filing.filed, result.filing.effective
+    # An undated document was written before it takes effect.
+    written = filed or (effective - timedelta(1) if effective else None)
     for index, part in enumerate(result.sections):
         # Rules are full of dates. Only a dated filing tells which of them are still to come.
         in_letter = _is_letter(part, result)
@@ -231,7 +233,7 @@ def _stated(result: Result) -> Iterator[Start]:
             sentences = list(_sentences(result, index))
             day_first = is_day_first(" ".join(sentence.text for sentence in sentences))
             for sentence in sentences:
-                yield from _in_sentence(sentence, filed, day_first, in_letter)
+                yield from _in_sentence(sentence, written, day_first, in_letter)
 
 
 def _in_sentence(
@@ -258,7 +260,9 @@ def _in_sentence(
             is_start = _is_start(sentence, clause, found, filed, in_letter)
         if is_start:
             anchor = replace(place, start=place.start + found.start, end=place.start + found.end)
-            words = sentence.row or _excerpt(text, found.end)
+            words = _excerpt(text, found.end)
+            if sentence.row and len(text.split()) < _FEWEST_WORDS:
+                words = shorten(sentence.row, _EXCERPT, placeholder="…")
             yield (last := Start(found.value, found in months, words=words, anchor=anchor))
 
 
