@@ -45,7 +45,7 @@ FOOT = 0.8
 WEIGHTS = {
     "is prose": 1,
     "is short": -2,
-    "numbers run down": 6,
+    "numbers run down": 8,
     "numbers run across": -2,
     "numbers are the same": -2,
     "a sentence runs on": 3,
