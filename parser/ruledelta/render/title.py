@@ -61,7 +61,7 @@ def title_of(
 def bare_subject(filing: Filing) -> str:
     """The subject without the clauses at either end that only cite a regulation or a number."""
     subject = _NUMBER.sub("", filing.subject or "")
-    formulas = vocabulary.phrases("amendments", "letter.subject_formulas")
+    formulas = vocabulary.phrases("letter", "subject_formulas")
     telling = [
         clause
         for clause in _CLAUSE.finditer(subject)
