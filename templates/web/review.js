@@ -81,13 +81,16 @@ async function decide(fields, form) {
   if (answer.html) renew(answer.html);
   if (!response?.ok) {
     failures++;
-    if (form?.isConnected) form.querySelector(".error").textContent = answer.message;
-    else say(answer.message, true);
-    return;
+    if (!form?.isConnected) return say(answer.message, true);
+    form.querySelector(".error").textContent = answer.message;
+    return form.querySelector(".error").scrollIntoView({ block: "nearest" });
   }
   close(openDialog());
   say(answer.message);
-  if (fields.action === "sign_off") return byId("audit").focus();
+  if (fields.action === "sign_off") {
+    byId("desk").firstElementChild.scrollTop = 0;
+    return byId("audit").focus();
+  }
   const movesOn = ["accept", "reject", "set_aside", "accept_certain"].includes(fields.action);
   const stays = fields.action === "accept_certain" && current()?.matches(".open");
   const own = fields.action === "accept_certain" ? null : byId(`row-${answer.row}`);

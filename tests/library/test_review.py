@@ -250,6 +250,12 @@ def test_a_filing_that_is_moved_after_sign_off_is_not_approved(me):
     assert (me.review.state, me.library.filing(me.sha256).approved) == ("stale", False)
 
 
+def test_a_date_that_a_reviewer_gives_moves_the_changes_and_is_logged(me):
+    me.desk.place("XOAT", date(2025, 6, 2))
+    assert {change.effective for change in me.library.changes()} == {date(2025, 6, 2)}
+    assert me.review.log[0].data.effective == date(2025, 6, 2)
+
+
 def test_decisions_flow_into_terms_changes_and_reconcile(me, tmp_path):
     correct_block(me)
     me.desk.reject(me.key("position_limit"))

@@ -1,11 +1,12 @@
 """How rows, decisions and errors are worded, on the pages and in the audit copy."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from datetime import datetime
 
 from ruledelta.errors import InputError
-from ruledelta.library import Added, Entry
+from ruledelta.library import Added, Change, Entry
 from ruledelta.library.review.log import Amount, Line, Statement, Subject
 from ruledelta.library.review.rows import Row, is_unsure
 from ruledelta.model import Value
@@ -40,7 +41,7 @@ _STATES = {
 }
 
 # "Regulation 40.6(a) Certification." before a subject, and "Submission No. 25-031" after it
-_ROUTE = re.compile(r"^(?:CFTC )?Regulations? 40\.\d\S* (?:Self-)?Certification[.:] +", re.I)
+_ROUTE = re.compile(r"^.{0,40}\bRegulations? 40\.\d[^.:]{0,30}[.:] +", re.IGNORECASE)
 _NUMBER = re.compile(r"[.,;]? *(?:[A-Z]+ )?Submission (?:No\.?|Number|#) *\S+$")
 
 
@@ -72,6 +73,12 @@ def revised(status: str) -> str:
     return "First seen" if status == "unchanged" else wording.name(status)
 
 
+def edits(change: Change) -> str:
+    """The end of a rule's summary: the words that change."""
+    done = f"renumbered from {change.former_rule}" if change.former_rule else change.status
+    return change.summary.partition(f" {done}: ")[2]
+
+
 def failures_first(uploads: Iterable[Upload]) -> list[tuple[Upload, Added | None]]:
     pairs = [(upload, upload.added) for upload in uploads]
     return sorted(pairs, key=lambda pair: not (pair[1] and pair[1].outcome == "failed"))
@@ -97,14 +104,23 @@ def start(said: Statement) -> str | None:
     return ", ".join(parts) or None
 
 
+def _values(said: Statement) -> str:
+    after = side(said.after, "removed")
+    return f"{side(said.before, 'not stated')} → {after}" if said.is_change else after
+
+
+def as_read(row: Row) -> str:
+    """What a corrected row said, as briefly as tells it from what it says now."""
+    read, said = row.subject.statement, row.statement
+    is_same = read and said and (read.term, read.symbols) == (said.term, said.symbols)
+    return f"Read as {_values(read) if read and is_same else described(row.subject)}"
+
+
 def stated(said: Statement) -> str:
     """All of a statement on one line."""
     codes = f" ({', '.join(said.symbols)})" if said.symbols else ""
-    values = side(said.after, "removed")
-    if said.is_change:
-        values = f"{side(said.before, 'not stated')} → {values}"
     term = wording.term(said.field, said.qualifier)
-    whole = f"{said.product or 'No product'}{codes}, {term}: {values}"
+    whole = f"{said.product or 'No product'}{codes}, {term}: {_values(said)}"
     return ", ".join(filter(None, (whole, start(said))))
 
 
@@ -114,7 +130,8 @@ def name(subject: Subject) -> str:
     if subject.kind == "unread":
         return amount(subject.label, subject.detail)
     if subject.kind == "rule":
-        return subject.rule or "Text outside any rule"
+        rule = subject.rule or "Text outside any rule"
+        return f"Rule {rule}" if rule[0].isdigit() else rule
     return wording.name(subject.label or "")
 
 
@@ -122,7 +139,11 @@ def described(subject: Subject) -> str:
     """A row on one line, as the log names it."""
     if subject.statement:
         return stated(subject.statement)
-    forms = {"unread": "the figure {}", "rule": f"{{}}, {subject.label}", "finding": "“{}”"}
+    forms = {
+        "unread": "the unplaced figure {}",
+        "rule": f"{{}}, {subject.label}",
+        "finding": "“{}”",
+    }
     return forms[subject.kind].format(name(subject))
 
 
@@ -140,6 +161,12 @@ def where(subject: Subject) -> str:
 
 def verdict(row: Row) -> str:
     return _VERDICTS.get((row.subject.kind, row.verdict or "")) or wording.name(row.verdict or "")
+
+
+def tally(rows: Iterable[Row]) -> list[str]:
+    """Such as "Accepted: 4 rows"."""
+    counts = Counter(verdict(row) for row in rows if row.verdict and not row.is_misfit)
+    return [f"{name}: {wording.count(number, 'row')}" for name, number in counts.most_common()]
 
 
 def why(row: Row) -> str | None:

@@ -23,7 +23,7 @@ pages = Blueprint("review", __name__, url_prefix="/filings/<sha256>")
 
 _GROUPS = (
     "Decisions that no longer fit",
-    "To check",
+    "Doubts",
     "Changed terms",
     "Changed rules",
     "Terms that do not change",

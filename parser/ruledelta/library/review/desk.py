@@ -119,6 +119,10 @@ class Desk:
     def place(self, exchange: str | None, effective: date | None) -> None:
         """Set the filing's exchange or date."""
         with self._open():
+            entry = self._library.filing(self._sha256)
+            # A date that is left as the filing gives it stays the filing's own.
+            if effective == entry.effective and entry.date_basis != "filed":
+                effective = None
             entry = self._library.place(self._sha256, exchange=exchange, effective=effective)
             self._write("place", Data(exchange=entry.exchange, effective=entry.effective))
 

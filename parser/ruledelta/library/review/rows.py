@@ -5,6 +5,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Literal
 
 from msgspec import Struct
@@ -226,14 +227,10 @@ def is_whole(section: Section) -> bool:
 
 def _rule(section: Section, path: tuple[int, ...], covered: list[Section]) -> Row:
     own = set(map(id, covered))
-    runs = [
-        run
-        for _, place, holder in anchors.places([section])
-        if id(holder) in own and place
-        for run in (*place, Run("keep", " "))
-    ]
+    places = [found for found in anchors.places([section]) if id(found[2]) in own and found[1]]
+    runs = [run for _, place, _ in places for run in place]
     marked = [run for run in runs if run.op != "keep"]
-    excerpt = _excerpt(runs)
+    excerpt = _excerpt(list(_telling(places, is_whole=is_whole(section))))
     # Without white space, so that a release which spaces or breaks the text anew changes nothing.
     text = "\n".join(_SPACE.sub("", sides.raw_text(runs, side)) for side in sides.HIDDEN)
     subject = Subject(
@@ -258,6 +255,21 @@ def is_unsure(run: Run) -> bool:
     """Whether a change rests on more than a mark that was read."""
     is_inferred = run.evidence in sides.INFERRED and run.evidence != "new_product"
     return run.doubtful or is_inferred or run.evidence == "unmarked"
+
+
+def _telling(places: list[tuple[Anchor, list[Run], Section]], *, is_whole: bool) -> Iterator[Run]:
+    """The paragraphs and table rows that change, or all if none shows it, with signs between."""
+    body = [(a, runs) for a, runs, _ in places if not (a.part and len(a.path) == 1 and is_whole)]
+    lines = [
+        [runs for _, runs in line]
+        for _, line in groupby(body, lambda p: (p[0].path, p[0].cell and p[0].cell[0]))
+    ]
+    changed = [line for line in lines if any(map(sides.is_marked, line))]
+    for number, line in enumerate(changed or lines):
+        for column, runs in enumerate(line):
+            if number or column:
+                yield Run("keep", " " if is_whole else " · " if column else " … ")
+            yield from runs
 
 
 def _excerpt(runs: Sequence[Run]) -> list[Run]:
