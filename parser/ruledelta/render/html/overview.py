@@ -19,6 +19,8 @@ class Overview(Struct):
     purposes: list[letter.Purpose]
     starts: list[letter.Start]
     terms: list[Term]
+    # The changes do not all start together.
+    is_phased: bool
     # The filing has a date, and some change has none.
     has_undated: bool
     rules: list[ChangedRule]
@@ -33,13 +35,14 @@ class Overview(Struct):
 def overview(result: Result, passages: list[Passage], links: Links) -> Overview:
     new = summary.new_products(result)
     new_products = [product for product in result.products if product.name in new]
-    undated = [d for d in summary.changed_terms(result) if not (d.effective or d.effective_month)]
+    dates = {(delta.effective, delta.effective_month) for delta in summary.changed_terms(result)}
     return Overview(
         subject=bare_subject(result.filing),
         purposes=letter.purposes(result),
         starts=letter.starts(result),
         terms=changed_terms(result, links),
-        has_undated=bool(result.filing.effective and undated),
+        is_phased=len(dates) > 1,
+        has_undated=bool(result.filing.effective) and (None, None) in dates,
         rules=changed_rules(result, passages, links),
         attention=attention(result, links),
         gaps=summary.gaps(result),
