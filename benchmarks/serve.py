@@ -1,6 +1,6 @@
 """Time the pages of `ruledelta serve` on a library of 10,000 filings, over HTTP.
 
-    python benchmarks/web.py [--filings 10000] [--keep FILE]
+    python benchmarks/serve.py [--filings 10000] [--keep FILE]
 
 The library is that of library.py, and --keep is as there. The pages are timed on a copy of it.
 Needs Linux and an idle core. Exits 1 if a page takes 200 ms or more.
