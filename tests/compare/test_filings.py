@@ -236,3 +236,10 @@ def test_a_word_that_ocr_probably_misread_is_no_mismatch(word, read, code):
     filing.content[0].content[0].runs = runs
     _, [finding] = apply_baseline([filing], [draft(BOOK)], whole=False)
     assert finding.code == code
+
+
+def test_stars_after_a_new_unit_do_not_make_it_amended():
+    rules, _ = settle(
+        "901|901.|Contract Terms|\n  901(d)|{++(d)++}||{++No fee is due.++}\n    * * *"
+    )
+    assert rules["901(d)"].status == "added"

@@ -82,6 +82,15 @@ def test_with_no_legend_the_page_decides(text, after):
     assert rules("Rule 7. Limits", text)["7"].after == after
 
 
+def test_brackets_beside_underlines_are_deletions_where_the_legend_names_none():
+    assert sides("It is [5] <u>7</u>.", "(Additions are underlined.)") == ("It is 5.", "It is 7.")
+
+
+def test_a_figure_that_the_letter_shows_replaced_is_a_change():
+    text = marked(*letter("The appendix to Chapter 4 now reads so.", "Ticks are [5] <u>7</u>."))
+    assert "Ticks are {--5--}{++7++}." in text
+
+
 def test_the_option_overrides_the_legend():
     assert sides("It is [5] <u>7</u>.", convention="none") == ("It is [5] 7.",) * 2
     assert sides("It is [5] <u>7</u>.", STRIKES, convention="bracket") == ("It is 5.", "It is 7.")

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from ruledelta.compare.edits import deletion_evidence, excerpt
 from ruledelta.compare.version import Line, Unit
+from ruledelta.labels import is_elision
 from ruledelta.model import Block, Evidence, Paragraph, Run, Section, Status
 from ruledelta.sides import INFERRED, is_marked, merged, own_runs
 
@@ -155,8 +156,13 @@ def _conclude(unit: Unit, section: Section) -> None:
     section.doubts = []
 
 
+def _is_stars(run: Run) -> bool:
+    return run.op == "keep" and is_elision(run.text.strip())
+
+
 def _status(unit: Unit, section: Section) -> Status:
-    ops = {run.op for run in own_runs(section) if run.text.strip()}
+    # The stars that often follow a unit stand for other text, and are none of its own.
+    ops = {run.op for run in own_runs(section) if run.text.strip() and not _is_stars(run)}
     if ops <= {"delete"} and unit.section.status == "deleted":
         return "deleted"
     if ops == {"insert"} and not (unit.partner or unit.origin):

@@ -126,7 +126,9 @@ def _source(documents: Sequence[Document], data: bytes, name: str) -> Source:
         findings=[
             _of_document(finding, document) if len(documents) > 1 else finding
             for document in documents
-            for finding in document.renumbered(document.reading.findings)
+            for finding in document.renumbered(
+                [*document.reading.findings, *document.layout.findings]
+            )
         ],
     )
 

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from ruledelta import vocabulary
 from ruledelta.markup import parts
 from ruledelta.markup.brackets import Container, read_brackets
-from ruledelta.markup.legend import NAMED, combine, read_legend
+from ruledelta.markup.legend import NAMED, Legend, combine, read_legend
 from ruledelta.markup.parts import Attachment as Attachment
 from ruledelta.markup.recover import recover_values
 from ruledelta.markup.scheme import Inventory, Scheme, choose_scheme, infer_legend
@@ -79,17 +79,19 @@ def mark_up(
         legend, basis = NAMED[option], "option"
     elif stated and stated.names_marks:
         legend, basis = stated, "legend"
+        if not stated.deletions and inventory.bracket_by_mark:
+            # The legend speaks of additions only, or of deletions in words that are not known.
+            legend = replace(stated, deletions=infer_legend(inventory, True).deletions)
     else:
         legend = infer_legend(inventory, bool(stated) or _says_it_amends(found))
         basis = "inferred" if legend.names_marks else "none"
+        if stated:
+            legend = replace(legend, moves=stated.moves, move_colour=stated.move_colour)
 
     result = []
     findings: list[Finding] = []
     for part in found:
-        own = combine(filter(None, (e.legend for e in part.entries))) if basis == "legend" else None
-        chosen = own if own and own.names_marks and part.kind == "exhibit" else legend
-        if stated and stated.moves and option is None and not chosen.moves:
-            chosen = replace(chosen, moves=stated.moves, move_colour=stated.move_colour)
+        chosen = _legend_of(part, legend) if basis == "legend" else legend
         scheme = choose_scheme(chosen, inventory, exact=exact, promised=bool(stated))
         blocks = _mark(part.entries, None if option == "none" else scheme, findings)
         if part.kind == "clean_copy":
@@ -98,6 +100,12 @@ def mark_up(
         result.append(MarkedPart(part.kind, blocks))
     marks = sorted(legend.insertions), sorted(legend.deletions)
     return Marked(result, Convention(*marks, basis, stated.text if stated else None), findings)
+
+
+def _legend_of(part: parts.Part, general: Legend) -> Legend:
+    """An exhibit's own legend outranks the letter's, in the roles that it speaks of."""
+    own = [e.legend for e in part.entries if e.legend] if part.kind == "exhibit" else []
+    return combine([*own, general]) or general
 
 
 def _notes(footnotes: Sequence[StyledParagraph], found: Sequence[parts.Part]) -> parts.Part:

@@ -106,6 +106,8 @@ def _read_sentence(sentence: str) -> Legend | None:
                 said["move"].add(cue.name)
             if own != {"move"} and (role := _role_of(cue.name, [r for r in roles if r != "move"])):
                 said[role].add(cue.name)
+    if said["deletion"] and not said["insertion"]:
+        said["insertion"] = {cue.name for cue in cues if cue.name in _ALWAYS_INSERTS} - said["move"]
     insertions, insertion_colour = _marks(said["insertion"])
     deletions, deletion_colour = _marks(said["deletion"])
     moves, move_colour = _marks(said["move"])
@@ -133,17 +135,26 @@ def _role_of(mark: str, roles: list[str]) -> str | None:
 
 
 def _cues(sentence: str) -> list[_Cue]:
+    def found(key: str, name: str, is_role: bool) -> list[_Cue]:
+        matches = vocabulary.phrases("structure", f"legend.{key}").finditer(sentence)
+        return [_Cue(match.start(), name, is_role) for match in matches]
+
     words = vocabulary.load("structure")["legend"]
-    keys = [(name, name, True) for name in _ROLES]
-    keys += [
-        (f"{kind}.{name}", name, False) for kind in ("marks", "colours") for name in words[kind]
+    marks = [
+        cue
+        for kind in ("marks", "colours")
+        for name in words[kind]
+        for cue in found(f"{kind}.{name}", name, False)
     ]
-    cues = [
-        _Cue(match.start(), name, is_role)
-        for key, name, is_role in keys
-        for match in vocabulary.phrases("structure", f"legend.{key}").finditer(sentence)
-    ]
-    return sorted(cues)
+    roles = [cue for name in _ROLES for cue in found(name, name, True)]
+    if {mark.name in _ALWAYS_DELETES for mark in marks} == {True, False}:
+        for name in {"insertion", "deletion"} - {role.name for role in roles}:
+            roles += found(f"perhaps_{name}", name, True)
+        if all(role.name != "deletion" for role in roles):
+            roles += (struck := found("struck", "deletion", True))
+            if any(mark.name == "bracket" for mark in marks):
+                marks = [m for m in marks if all(m.start != role.start for role in struck)]
+    return sorted([*marks, *roles])
 
 
 def _marks(names: set[str]) -> tuple[frozenset[Mark], str | None]:

@@ -25,6 +25,7 @@ _SHORT = 160
 # An exhibit says that it is the clean copy within its first lines.
 _TITLE_BLOCKS = 6
 NOTE_MARKER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_BRACKETED_FIGURE = re.compile(r"\[[^\]]*\d[^\]]*\] ?$")
 _BRACKETS = re.compile(r"[\[\]]")
 
 
@@ -94,6 +95,8 @@ class Part(Struct):
 
 def split(blocks: Sequence[StyledBlock], attached: Sequence[Attachment] = ()) -> list[Part]:
     entries = [Entry(block) for block in blocks]
+    for index in labels.long_list_items(entry.text for entry in entries):
+        entries[index].heads_rule = False
     start = _cover_end(entries)
     end = start + letter_length(entries[start:])
     parts = [Part("cover", entries[:start]), Part("letter", entries[start:end])]
@@ -186,7 +189,9 @@ def _signature_end(entries: list[Entry], closing: int) -> int:
 def _named_exhibits(entry: Entry) -> set[str]:
     starts = vocabulary.phrases("structure", "label.exhibit").finditer(entry.text)
     return {
-        match[1] for start in starts if (match := re.match(r"\s+(\w+)", entry.text[start.end() :]))
+        match[1]
+        for start in starts
+        if (match := re.match(r"\s+([A-Z\d]\w*)", entry.text[start.end() :]))
     }
 
 
@@ -237,6 +242,15 @@ def shows_change(spans: Sequence[Span]) -> bool:
     return bool(is_tracked or struck > 1 or (struck and styles & Style.UNDERLINE))
 
 
+def _replaces_figure(spans: Sequence[Span]) -> bool:
+    """Whether there is a change such as "[30] <u>15</u>", which no prose has by chance."""
+    return any(
+        span.style & Style.UNDERLINE and _BRACKETED_FIGURE.search(previous.text[-40:])
+        for previous, span in pairwise(spans)
+        if any(map(str.isdigit, span.text))
+    )
+
+
 def _flag_text_set_out(letter: list[Entry]) -> None:
     """Flag the rule text that a letter sets out between its own paragraphs."""
     inside = False
@@ -245,7 +259,7 @@ def _flag_text_set_out(letter: list[Entry]) -> None:
     for entry in letter[salutation + 1 :]:
         if entry.closes:
             break
-        is_changed = shows_change(entry.spans)
+        is_changed = shows_change(entry.spans) or _replaces_figure(entry.spans)
         if entry.legend and entry.is_paragraph:
             inside = inside or not _named_exhibits(entry)
             continue
