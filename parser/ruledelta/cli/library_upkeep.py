@@ -44,6 +44,13 @@ def add(
                 *inputs, exchange=exchange, effective=effective, jobs=jobs, progress=progress
             )
         _tell(library, outcomes)
+        if effective and len(outcomes) == 1 and outcomes[0].sha256:
+            entry = library.filing(outcomes[0].sha256)
+            if entry.effective != effective:
+                terminal.say(
+                    f"{entry.name}: it gives its own date, so --effective was not used; "
+                    "`ruledelta library place` overrules that"
+                )
     _finish(outcomes)
 
 
@@ -59,7 +66,7 @@ def reread(path: Path | None, names: Sequence[str], exchange: str | None, jobs: 
 
 def _tell(library: Library, outcomes: Sequence[Added]) -> None:
     for added in outcomes:
-        if added.sha256 and added.outcome != "held":
+        if added.sha256 and added.outcome not in ("held", "failed"):
             terminal.show(f"{added.outcome:<8}{_line(library.filing(added.sha256))}")
         if added.message:
             terminal.say(f"{added.name}: {added.message}")

@@ -125,6 +125,21 @@ class Database:
             yield
 
     @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """A part of a write that is undone by itself if it fails."""
+        self.run("SAVEPOINT attempt")
+        try:
+            yield
+        except Exception:
+            # SQLite has undone the whole write already if the disk is full.
+            if self._connection.in_transaction:
+                self.run("ROLLBACK TO attempt")
+            raise
+        finally:
+            if self._connection.in_transaction:
+                self.run("RELEASE attempt")
+
+    @contextmanager
     def _transaction(self, begin: str) -> Iterator[None]:
         with self._explained():
             if self._connection.in_transaction:

@@ -104,7 +104,7 @@ def _file(title: str, subtitle: str, parts: list[Part], form: str, view: View) -
         from ruledelta.render.html.template import fill
 
         context = {"title": title, "subtitle": subtitle, "is_history": view == "marked"}
-        return fill("rule", ["rule"], title, parts=parts, **context).encode()
+        return fill("rule", "rule", ["rule"], title, parts=parts, **context).encode()
     if form == "docx":
         return _docx(title, subtitle, parts)
     blocks = [f"{title}\n{subtitle}"]

@@ -138,7 +138,7 @@ def set_place(db: Database, number: int, result: Result) -> None:
     turn = f"{day or ''} {_RANK.get(filing.kind, 1)} {filing.filed or day} {serial} {sha256[:16]}"
     db.run(
         """UPDATE filings SET state = ?, exchange = ?, effective = ?, date_basis = ?, turn = ?,
-        kind = ?, submission_number = ?, subject = ?, filed = ? WHERE id = ?""",
+        kind = ?, submission_number = ?, subject = ?, filed = ?, fault = NULL WHERE id = ?""",
         "pending" if exchange and day else "held",
         exchange,
         day and day.isoformat(),
@@ -154,6 +154,8 @@ def set_place(db: Database, number: int, result: Result) -> None:
 
 def remark(filing: Entry) -> str | None:
     """Why a filing is held, or what was assumed to place it."""
+    if filing.fault:
+        return f"it is held, because {filing.fault}"
     if filing.state == "held":
         lacks = {"exchange": "--exchange CODE"} if not filing.exchange else {}
         lacks |= {"date": "--effective DATE"} if not filing.effective else {}

@@ -5,6 +5,7 @@ kill loses only the files that were being read, and a batch is applied in order 
 """
 
 import hashlib
+import sqlite3
 from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime
 from functools import cache
@@ -187,7 +188,9 @@ def move(db: Database, filing: int, given: Given) -> bool:
     row = db.run("SELECT * FROM filings WHERE id = ?", filing).fetchone()
     exchange = given.exchange or row["given_exchange"]
     effective = given.effective.isoformat() if given.effective else row["given_effective"]
-    if (exchange, effective) == (row["given_exchange"], row["given_effective"]):
+    if (exchange, effective) == (row["given_exchange"], row["given_effective"]) and not row[
+        "fault"
+    ]:
         return False
     derive.withdraw(db, filing)
     sql = "UPDATE filings SET given_exchange = ?, given_effective = ? WHERE id = ?"
@@ -214,11 +217,12 @@ def _replace(db: Database, data: bytes, result: Result) -> Added:
 
 def _place_again(db: Database, filing: int, result: Result) -> None:
     filings.set_place(db, filing, result)
-    if db.one("SELECT state FROM filings WHERE id = ?", filing) == "held":
+    sql = "SELECT state FROM filings WHERE id = ?"
+    if db.one(sql, filing) == "pending":
+        _apply(db, [filing])
+    if db.one(sql, filing) == "held":
         derive.catch_up(db)
         derive.review(db, filing)
-    else:
-        derive.apply(db, [filing])
 
 
 def apply_pending(db: Database, progress: Progress | None = None) -> None:
@@ -228,9 +232,25 @@ def apply_pending(db: Database, progress: Progress | None = None) -> None:
     sql = "SELECT id FROM filings WHERE state = 'pending' ORDER BY turn LIMIT ?"
     for done in range(0, total, _APPLIED_TOGETHER):
         with db.writing():
-            derive.apply(db, [row[0] for row in db.run(sql, _APPLIED_TOGETHER)])
+            _apply(db, [row[0] for row in db.run(sql, _APPLIED_TOGETHER)])
         if progress:
             progress(min(done + _APPLIED_TOGETHER, total), total)
+
+
+def _apply(db: Database, pending: Sequence[int]) -> None:
+    """A filing that cannot be applied is held, so that it stops no other, now or later."""
+    try:
+        with db.attempt():
+            derive.apply(db, pending)
+    except (sqlite3.OperationalError, InputError):
+        raise
+    except Exception as error:
+        if len(pending) > 1:
+            for filing in pending:
+                _apply(db, [filing])
+            return
+        fault = f"ruledelta failed to apply it ({error!r:.200}); please report this fault"
+        db.run("UPDATE filings SET state = 'held', fault = ? WHERE id = ?", fault, *pending)
 
 
 def described(db: Database, added: Added) -> Added:
@@ -240,5 +260,5 @@ def described(db: Database, added: Added) -> Added:
     if row is None:
         return added
     entry = filings.entry(row)
-    outcome = "held" if entry.state == "held" else added.outcome
+    outcome = "failed" if entry.fault else "held" if entry.state == "held" else added.outcome
     return msgspec.structs.replace(added, outcome=outcome, message=filings.remark(entry))

@@ -39,6 +39,8 @@ class Entry(Struct, kw_only=True):
     # It is another copy of a filing in the library, such as its PDF, and adds nothing to that.
     is_copy: bool = False
     rejected_rules: list[str] = []
+    # Why it could not be applied, if it is held for a fault of ruledelta's.
+    fault: str | None = None
 
     @property
     def label(self) -> str:

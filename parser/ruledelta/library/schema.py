@@ -1,8 +1,7 @@
 """The tables of a library, and the steps that bring an older one up to date.
 
 `filings`, `sources`, `results`, `decisions` and `settings` are the record. `products` keeps ids
-stable. All else is derived from them, so a migration may empty the other tables and set the state
-of each applied filing to "pending".
+stable, with `aliases` and `handles`. All else is derived from them.
 """
 
 # "RuDl": what marks a SQLite file as a library.
@@ -21,6 +20,8 @@ _FIRST = (
         given_exchange TEXT,
         given_effective TEXT,
         state TEXT NOT NULL,
+        -- Why it is held, if that is a fault of ruledelta's.
+        fault TEXT,
         exchange TEXT,
         effective TEXT,
         date_basis TEXT,

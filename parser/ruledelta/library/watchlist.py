@@ -11,7 +11,7 @@ from ruledelta.library.master import sheets
 from ruledelta.library.terms import catalogue
 from ruledelta.library.terms.statements import words_of
 from ruledelta.library.text.book import Book
-from ruledelta.library.text.numbering import name_of
+from ruledelta.library.text.ids import name_of
 from ruledelta.library.text.query import exchanges_with, names
 
 # "# a remark", and the bullet of "- VX"

@@ -7,7 +7,7 @@ from ruledelta.library.master.columns import look_up, plain
 from ruledelta.library.master.reading import MasterValue
 from ruledelta.library.records import Term
 
-_TIME = re.compile(r"(\d\d?):(\d\d)(?::00)? ?(?:([ap])\.?m)?", re.IGNORECASE)
+_TIME = re.compile(r"(\d\d?):(\d\d)(?::00)? ?(?:([ap])\.?m\b)?", re.IGNORECASE)
 _SUBUNITS = {"cents": ("USD", Decimal(100)), "pence": ("GBP", Decimal(100))}
 _HALF_DAY = 12
 
@@ -23,7 +23,8 @@ def agrees(value: MasterValue, term: Term) -> bool | None:
         own = look_up("choices", value.text)
         return own == choice if own or value.number is not None else None
     if term.field == "trading_hours" and len(times := _times(value.text)) == 2:
-        return times == _times(term.value)[:2]
+        zones = [_zones(text) for text in (value.text, term.value)]
+        return times == _times(term.value)[:2] if zones[0] <= zones[1] else None
     return None
 
 
@@ -58,3 +59,7 @@ def _times(text: str) -> list[tuple[int, str]]:
         (int(hour) % _HALF_DAY + _HALF_DAY * (half in "pP") if half else int(hour), minute)
         for hour, minute, half in _TIME.findall(text)
     ]
+
+
+def _zones(text: str) -> set[str]:
+    return {zone for word in plain(text).split() if (zone := look_up("zones", word))}

@@ -9,7 +9,7 @@ import msgspec
 
 from ruledelta.library.database import Database
 from ruledelta.library.records import Note
-from ruledelta.library.text.numbering import name_of
+from ruledelta.library.text.ids import name_of
 from ruledelta.model import Block, Paragraph, Run, Section, SectionKind
 from ruledelta.sides import block_text
 

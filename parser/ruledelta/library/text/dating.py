@@ -28,14 +28,13 @@ class Months:
     """The contract month with which the change to a rule starts, if it does."""
 
     def __init__(self, result: Result) -> None:
-        self._by_rule = {delta.rule: delta.effective_month for delta in result.deltas if delta.rule}
-        self._by_rule |= {
-            d.rule: d.effective_month for d in result.deltas if d.rule and d.effective_month
-        }
-        months = {delta.effective_month for delta in result.deltas} or _named(result.sections)
         is_amendment = result.filing.kind != "product_certification"
+        deltas = result.deltas if any(d.effective_month for d in result.deltas) else []
+        # Of a rule's deltas, one with a month prevails.
+        deltas = sorted(deltas, key=lambda delta: delta.effective_month or "")
+        self._by_rule = {d.rule: d.effective_month for d in deltas if d.rule and is_amendment}
+        months = {delta.effective_month for delta in deltas} or _named(result.sections)
         self._common = months.pop() if len(months) == 1 and is_amendment else None
-        self._by_rule = self._by_rule if is_amendment else {}
 
     def of(self, ancestry: Sequence[str]) -> str | None:
         """For a unit with these ids above it, and its own last."""

@@ -9,7 +9,7 @@ from ruledelta.library.database import Database
 from ruledelta.library.records import Note, Revision
 from ruledelta.library.text import query
 from ruledelta.library.text.book import Book, Unit, Version, decode, versions_of
-from ruledelta.library.text.numbering import name_of
+from ruledelta.library.text.ids import name_of
 from ruledelta.library.text.redline import redline
 from ruledelta.model import Status
 from ruledelta.sides import document_text, walk

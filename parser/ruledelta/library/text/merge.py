@@ -6,13 +6,14 @@ from ruledelta.compare.words import keys
 from ruledelta.library.records import Note
 from ruledelta.library.text.book import GAP, Book, Unit
 from ruledelta.library.text.excerpts import elides, is_in_full, is_left_out
+from ruledelta.library.text.ids import holder_of
 from ruledelta.library.text.notes import Notary
-from ruledelta.library.text.numbering import holder_of, is_citable
+from ruledelta.library.text.numbering import is_citable
 from ruledelta.library.text.pairing import Pairing, is_reserved
 from ruledelta.library.text.quoting import Quoting
-from ruledelta.library.text.weave import LEFT_OUT, Entry, Item, weave
+from ruledelta.library.text.weave import LEFT_OUT, Entry, Item, in_order, weave
 from ruledelta.model import Paragraph, Run, Section
-from ruledelta.sides import block_text, is_marked, own_blocks, runs_text, walk
+from ruledelta.sides import block_text, children, is_marked, own_blocks, runs_text, walk
 
 
 class Merger:
@@ -84,9 +85,20 @@ class Merger:
         if was and (old or section.status == "added"):
             notes += self._notary.restated(was, unit)
         notes += self._notary.dropped(section, self._quoting.dropped.get(unit.uid, []))
+        entries = self._seat(unit, section, parent, is_moved=is_moved)
+        if not (old or any(n.code == "mismatch" for n in notes)) and self._is_stray(unit, section):
+            notes.append(self._notary.stray())
         if notes or not (self._learns or all(map(elides, own_blocks(section)))):
-            unit.notes = notes
-        return self._seat(unit, section, parent, is_moved=is_moved)
+            unit.notes = list(dict.fromkeys([*self._notary.own_mismatches(unit), *notes]))
+        return entries
+
+    def _is_stray(self, unit: Unit, section: Section) -> bool:
+        """Whether the filing takes for granted a unit that its holder, known whole, lacks."""
+        holder = self._book.get(unit.parent)
+        is_known = holder is not None and holder.whole and holder.uid in self._book.stored
+        has_omissions = any(child.status == "omitted" for child in children(section))
+        is_new = (section.status == "added" and not has_omissions) or section.former_id
+        return is_known and not (is_new or self._restates)
 
     def _delete(self, section: Section, old: Unit | None, parent: Unit | None) -> list[Entry]:
         """A heading may be struck while what stood under it goes on under another."""
@@ -151,6 +163,8 @@ class Merger:
                 entries.append(Entry(outcome, source, is_old=bool(block_text(item, "before"))))
         is_whole = self._restates or (section.status == "added" and is_in_full(section))
         unit.content = weave(self._book, unit, entries, self._staying(unit, is_whole=is_whole))
+        if not is_whole and any(child.former_id for child in children(section)):
+            unit.content = in_order(self._book, unit.content, self.sections)
 
     def _staying(self, unit: Unit, *, is_whole: bool) -> Callable[[Item], bool]:
         def stays(item: Item) -> bool:

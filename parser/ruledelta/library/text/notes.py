@@ -13,7 +13,7 @@ from ruledelta.library.text.book import Unit
 from ruledelta.library.text.excerpts import elides
 from ruledelta.library.text.redline import differences
 from ruledelta.model import Finding, Result, Run, Section
-from ruledelta.sides import own_blocks, own_runs, run_lists, runs_text, walk
+from ruledelta.sides import own_blocks, own_runs, own_text, run_lists, runs_text, walk
 
 _LACKING = "The filer changed it without a mark, or the library lacks a filing."
 _IN_FORCE = "the text in force"
@@ -29,23 +29,21 @@ class Notary:
         self._findings: defaultdict[str | None, list[Finding]] = defaultdict(list)
         for finding in findings:
             self._findings[finding.rule].append(finding)
-        # A baseline clears a section's doubts, though it cannot say which words were struck.
-        self._unstruck = {
-            section.id
-            for section, _ in walk(result.sections)
-            if "deletions_unmarked" in section.doubts and own_blocks(section)
-        }
+        # A baseline clears a section's doubts, and puts its own words on the before side.
+        parts = (part for part in result.sections if part.kind != "clean_copy")
+        self._as_filed = {section.id: section for section, _ in walk(parts) if own_blocks(section)}
 
     def notes(self, section: Section) -> list[Note]:
+        filed = self._as_filed.get(section.id, section)
         findings = self._findings[section.id]
         doubts = [f"{self._label}: {f.message}" for f in findings if f.code in _DOUBTS]
-        if section.id in self._unstruck and not all(map(elides, own_blocks(section))):
+        if "deletions_unmarked" in filed.doubts and not all(map(elides, own_blocks(section))):
             doubts.append(
                 f"{self._label} shows no marks of deletion, so words that it strikes may still "
                 "stand here. Check the filed original."
             )
         notes = [Note("doubt", message, None, self._sha256) for message in doubts]
-        mismatch = self._mismatch(section, findings)
+        mismatch = self._mismatch(section, filed, findings)
         return [Note("mismatch", mismatch, None, self._sha256), *notes] if mismatch else notes
 
     def before(self, section: Section) -> list[Note]:
@@ -58,16 +56,16 @@ class Notary:
         )
         return [Note("doubt", message, None, self._sha256)]
 
-    def _mismatch(self, section: Section, findings: Sequence[Finding]) -> str | None:
+    def _mismatch(self, section: Section, filed: Section, findings: list[Finding]) -> str | None:
         runs = _spaced_runs(section)
         changes = [change for change in unmarked_changes(runs) if not change.is_misreading]
         if said := _said((old, new) for old, new, _ in changes):
             return f"{self._label} has {said}, and marks no change there. {_LACKING}"
-        for finding in findings:
-            if finding.code == "baseline_mismatch" and section.status != "added":
-                said = finding.message.partition("It has ")[2].rpartition(". Check")[0]
-                said = said.replace("the baseline", _IN_FORCE)
-                return f"{self._label} has {said}. {_LACKING}" if said else finding.message
+        is_found = any(finding.code == "baseline_mismatch" for finding in findings)
+        if is_found or (not filed.doubts and any(run.evidence == "baseline" for run in runs)):
+            sides = (own_text(version, "before") for version in (section, filed))
+            if said := _said(differences(*sides)):
+                return f"The before text of {self._label} has {said}. {_LACKING}"
         return None
 
     def dropped(self, section: Section, words: Sequence[str]) -> list[Note]:
@@ -88,6 +86,14 @@ class Notary:
             "it may have taken effect earlier."
         )
         return [Note("mismatch", message, None, self._sha256)]
+
+    def own_mismatches(self, unit: Unit) -> list[Note]:
+        """Those that this filing has given the unit already. An earlier one's are out of date."""
+        return [n for n in unit.notes if (n.code, n.sha256) == ("mismatch", self._sha256)]
+
+    def stray(self) -> Note:
+        message = f"{self._label} sets this out as old text, and {_IN_FORCE} does not have it."
+        return Note("mismatch", f"{message} {_LACKING}", None, self._sha256)
 
     def lacking(self) -> Note:
         message = f"{self._label} does not have this text, and no filing in the library deletes it."

@@ -10,7 +10,7 @@ from ruledelta.library import filings
 from ruledelta.library.database import Database
 from ruledelta.library.records import EarlierText, Entry, Note, RuleText
 from ruledelta.library.text.book import Book, Unit, Version, decode, end_of, versions_of
-from ruledelta.library.text.numbering import holder_of, name_of
+from ruledelta.library.text.ids import holder_of, name_of
 from ruledelta.model import Section
 from ruledelta.sides import document_text
 

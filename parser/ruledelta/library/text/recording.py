@@ -11,7 +11,7 @@ from ruledelta.compare.words import are_equivalent
 from ruledelta.library.records import Note
 from ruledelta.library.text.book import Book, Event, RuleChange, Unit, decode
 from ruledelta.library.text.dating import Months
-from ruledelta.library.text.numbering import name_of
+from ruledelta.library.text.ids import name_of
 from ruledelta.library.text.redline import differences
 from ruledelta.model import Section
 from ruledelta.sides import raw_text

@@ -150,7 +150,7 @@ class _Step:
         recording.store(book, self._id, written, months)
         conflicts += recording.conflicts(written, self._place.sha256)
         if conflicts:
-            data = msgspec.json.encode(conflicts).decode()
+            data = msgspec.json.encode(list(dict.fromkeys(conflicts))).decode()
             self._db.run("UPDATE steps SET conflicts = ? WHERE id = ?", data, self._id)
         is_listing = self._result.filing.kind == "product_certification"
         changes = recording.rule_changes(book, written, sections, months, is_listing=is_listing)

@@ -1,6 +1,6 @@
 """Puts what a filing sets out of one unit among what it leaves out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -44,6 +44,20 @@ def weave(
         if k < len(entries) and (item := entries[k].item) is not None:
             content.append(item)
     return [item for at, item in enumerate(content) if item != GAP or content[at - 1 : at] != [GAP]]
+
+
+def in_order(book: Book, content: list[Item], set_out: Container[int]) -> list[Item]:
+    """Move a renumbered child past those that the filing leaves out, if numbers say where to."""
+    found = (book.get(item) for item in content if isinstance(item, int))
+    units = [unit for unit in found if unit and unit.label]
+    order = ordering(unit.id for unit in units)
+    for is_set_out in (True, False):
+        keys = [order(unit.id) for unit in units if (unit.uid in set_out) == is_set_out]
+        if keys != sorted(keys):
+            return content
+    uids = {unit.uid for unit in units}
+    ordered = iter(sorted(units, key=lambda unit: order(unit.id)))
+    return [next(ordered).uid if isinstance(i, int) and i in uids else i for i in content]
 
 
 def _identity(item: Item) -> tuple[bool, int]:
