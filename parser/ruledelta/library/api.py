@@ -183,13 +183,23 @@ class Library:
             return query.rule(self._db, id, on or date.today(), self._exchange(exchange))
 
     def history(
-        self, id: str, *, on: date | None = None, exchange: str | None = None
+        self,
+        id: str,
+        *,
+        on: date | None = None,
+        exchange: str | None = None,
+        last: int | None = None,
     ) -> list[Revision]:
-        """Every revision, oldest first, of what had this number on that day, or had it last."""
+        """Every revision, oldest first, of what had this number on that day, or had it last.
+
+        With `last`, only so many of the latest.
+        """
         from ruledelta.library.text import history
 
         with self._db.reading():
-            return history.revisions(self._db, id, on or date.today(), self._exchange(exchange))
+            return history.revisions(
+                self._db, id, on or date.today(), self._exchange(exchange), last
+            )
 
     def conflicts(self, *, exchange: str | None = None) -> list[Note]:
         """Each place where a filing does not start from the text in force, in order of effect."""

@@ -74,8 +74,9 @@ def review(db: Database, filing: int) -> None:
     outcome = reviewed(filings.result_of(db, filing), log, (entry.exchange, entry.effective))
     summary = index_entry(outcome.result)
     db.run(
-        """UPDATE filings SET headline = ?, findings = ?, approved = ?, review = ?,
+        """UPDATE filings SET title = ?, headline = ?, findings = ?, approved = ?, review = ?,
         rejected_rules = ? WHERE id = ?""",
+        summary.title or "",
         headline(summary),
         msgspec.json.encode(summary.findings).decode(),
         outcome.approved,

@@ -41,6 +41,8 @@ class Entry(Struct, kw_only=True):
     rejected_rules: list[str] = []
     # Why it could not be applied, if it is held for a fault of ruledelta's.
     fault: str | None = None
+    # What it is about, as its report is headed.
+    title: str = ""
 
     @property
     def label(self) -> str:

@@ -31,6 +31,7 @@ _FIRST = (
         submission_number TEXT,
         subject TEXT,
         filed TEXT,
+        title TEXT NOT NULL DEFAULT '',
         headline TEXT NOT NULL DEFAULT '',
         findings TEXT NOT NULL DEFAULT '{}',
         approved INTEGER NOT NULL DEFAULT 0,

@@ -1,7 +1,7 @@
 """Every revision of a unit, rule or chapter, through its renumberings."""
 
 from datetime import date
-from itertools import groupby
+from itertools import groupby, islice
 
 from msgspec.structs import replace
 
@@ -15,7 +15,9 @@ from ruledelta.model import Status
 from ruledelta.sides import document_text, walk
 
 
-def revisions(db: Database, id: str, on: date, exchange: str | None) -> list[Revision]:
+def revisions(
+    db: Database, id: str, on: date, exchange: str | None, last: int | None = None
+) -> list[Revision]:
     if current := query.in_force(db, id, on, exchange):
         exchange, uid = current[0].exchange, current[1][0].uid
     elif nearest := query.nearest(db, id, on, exchange):
@@ -23,10 +25,9 @@ def revisions(db: Database, id: str, on: date, exchange: str | None) -> list[Rev
     else:
         raise query.missing(db, id, on, exchange)
     versions = sorted(_family_versions(db, uid), key=lambda version: version.turn)
-    found: list[Revision] = []
-    for _, group in groupby(versions, lambda version: version.step):
-        if revision := _revision(db, exchange, uid, list(group)):
-            found.append(revision)
+    steps = [list(group) for _, group in groupby(versions, lambda version: version.step)]
+    latest_first = filter(None, (_revision(db, exchange, uid, step) for step in reversed(steps)))
+    found = list(islice(latest_first, last))[::-1]
     if found:
         found[0].notes += _reuses(db, exchange, uid, found[-1].id)
     return found
