@@ -243,3 +243,10 @@ def test_stars_after_a_new_unit_do_not_make_it_amended():
         "901|901.|Contract Terms|\n  901(d)|{++(d)++}||{++No fee is due.++}\n    * * *"
     )
     assert rules["901(d)"].status == "added"
+
+
+def test_an_empty_cell_where_strikes_are_lost():
+    table = "901|901.|Contract Terms|\n  Lot\t40 tons\t\n  Tick\t5 cents\tnew"
+    old = "901|901.|Contract Terms|\n  Lot\t40 tons\n  Tick\t5 cents"
+    rules, _ = settle(table, ["insertions_unmarked", "deletions_unmarked"], old)
+    assert changes(rules["901"]) == [("insert", "new", "baseline")]

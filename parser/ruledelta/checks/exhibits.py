@@ -95,7 +95,7 @@ def _is_rulebooks(match: re.Match[str]) -> bool:
 
 
 def _held(result: Result, letter: list[str]) -> dict[str, str]:
-    """The text under each exhibit's heading. After the signature, a letter only lists them."""
+    """The text under each exhibit's heading. A line of the list of enclosures is no heading."""
     closing, members = phrases("structure", "letter.closing"), result.source.members
     signed = next((at for at, line in enumerate(letter) if closing.match(line)), len(letter))
     texts = [

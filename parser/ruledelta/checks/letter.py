@@ -34,7 +34,7 @@ _WEEKDAY = re.compile(rf"\b({'|'.join(_WEEKDAYS)}),? $")
 _RULE_NUMBER = re.compile(r"\w+(?:\.\d+)?")
 # A letter of January 2025 that says "effective February 3, 2024" is this many days out.
 _LAST_YEAR_DAYS = range(270, 366)
-# A start further than this from the letter's is that of another phase.
+# An exhibit's start date that is further than this from the letter's is a later phase, not a slip.
 _NEAR_DAYS = 14
 # A Sunday evening and its Monday trade date are one start.
 _SAME_START = {"Sunday": 1, "Monday": -1}

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from ruledelta.compare import align, baseline_findings, edits
 from ruledelta.compare.clashes import chapter_of, find_clashes
 from ruledelta.compare.edits import Edit
+from ruledelta.compare.lines import compare_lines, compare_slots
 from ruledelta.compare.moves import mark_moves
-from ruledelta.compare.passage import compare_passage, compare_slots
 from ruledelta.compare.rebuild import Builder
 from ruledelta.compare.references import Renumbering
 from ruledelta.compare.scope import Scope
@@ -40,7 +40,7 @@ def apply_baseline(
         if unit.partner and not unit.is_part:
             _compare_labels(unit.partner, unit, scope)
     start = Line(Unit(Section(kind="exhibit"), None, None), None)
-    for old_lines, new_lines, heading in _passages(old, new, start, scope):
+    for old_lines, new_lines, heading in _lines_by_heading(old, new, start, scope):
         _compare(old_lines, [line for line in new_lines if line.unit in judged], heading, scope)
     builder = Builder(start, new.lines, judged, scope.marked)
     result = builder.sections
@@ -98,7 +98,7 @@ def _compare_labels(old: Unit, new: Unit, scope: Scope) -> None:
             edits.apply(now, [Edit(0, len(now.text), edits.excerpt(was))], marked=scope.marked)
 
 
-def _passages(
+def _lines_by_heading(
     old: Version, new: Version, start: Line, scope: Scope
 ) -> Iterator[tuple[list[Line], list[Line], Line]]:
     """The lines of each version from one paired heading to the next, with that heading."""
@@ -118,10 +118,10 @@ def _passages(
 def _compare(old: list[Line], new: list[Line], start: Line, scope: Scope) -> None:
     i = j = 0
     for k, m in pair_tables(old, new):
-        compare_passage(old[i:k], new[j:m], start, scope)
+        compare_lines(old[i:k], new[j:m], start, scope)
         compare_tables(old[k], new[m], scope)
         i, j, start = k + 1, m + 1, new[m]
-    compare_passage(old[i:], new[j:], start, scope)
+    compare_lines(old[i:], new[j:], start, scope)
 
 
 def _left_out(old: Version, scope: Scope) -> Iterator[tuple[Section, list[Section]]]:

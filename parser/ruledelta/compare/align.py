@@ -13,8 +13,8 @@ from ruledelta.compare.likeness import alike, likeness, sketch
 from ruledelta.compare.version import Unit
 from ruledelta.vocabulary import choice
 
-# Shares of words in common. Siblings need less than units that sit under different parents.
-_SIBLING, _STRANGER = 0.5, 0.75
+# The share of words in common at which two units pair: under paired parents, and anywhere else.
+_SIBLING, _ELSEWHERE = 0.5, 0.75
 # What the same number and the same title add to the share.
 _SAME_ID, _SAME_TITLE = 0.15, 0.35
 # A shorter text, such as "Reserved", is no sign that a unit came from elsewhere.
@@ -33,7 +33,7 @@ def pair_units(old: Sequence[Unit], new: Sequence[Unit], *, by_number: bool) -> 
     claims = sorted(new, key=lambda unit: unit.section.former_id is None)
     _pair_by(_cited, old, claims, lambda a, b: by_number or _score(a, b) >= _SIBLING)
     if not by_number:
-        _pair_alike(_distinctive(old), _distinctive(new), _STRANGER)
+        _pair_alike(_distinctive(old), _distinctive(new), _ELSEWHERE)
         _pair_by(_cited, old, new, lambda a, b: a.is_root or _same_title(a, b))
 
 

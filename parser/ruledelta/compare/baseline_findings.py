@@ -104,7 +104,7 @@ def wrong_baseline(old: Unit, new: Unit, built: Built) -> Finding:
 def not_compared(
     units: Sequence[Unit], built: Built, *, anything_compared: bool
 ) -> Iterator[Finding]:
-    """The text that the baseline could not speak for."""
+    """The findings on text that the baseline lacks, and that was therefore not checked."""
     if not anything_compared:
         message = (
             "The baseline has none of the text that this document sets out, so nothing was "
@@ -129,7 +129,7 @@ def excerpt_only() -> Finding:
 
 
 def after_in_doubt(units: Sequence[Unit], built: Built) -> Iterator[Finding]:
-    """A baseline settles the before side. Where deletions lost their marks, the after is open."""
+    """A baseline settles the before text, but not the after text where strikes were lost."""
     for doubt, cause in (
         ("deletions_unmarked", "The file does not carry the marks of its deletions"),
         ("unbalanced_bracket", "A deletion's bracket never closes"),

@@ -21,7 +21,7 @@ def heaviest_chain(
     `breaks` gives, for each side, what it costs to start or end a stretch of consecutive pairs
     before each position.
     """
-    # A staircase: the best closed chain that ends at or before each column.
+    # The heaviest chain so far that ends at or before each of `columns`. Both lists rise.
     columns: list[int] = [-1]
     weights: list[float] = [0.0]
     chains: list[_Link | None] = [None]

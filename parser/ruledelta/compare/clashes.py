@@ -15,7 +15,7 @@ _RENAMED, _RENAMED_PRODUCT = 0.35, 0.85
 
 
 def find_clashes(new: Sequence[Unit]) -> Iterator[tuple[Unit, Unit]]:
-    """The pairs, old and new, of one number that each name what the other never does."""
+    """The old and new units that share a number but not a subject, such as "Oats" and "Gold"."""
     for unit in new:
         old = unit.partner
         if not (old and unit.section.label and old.id == unit.id):
@@ -46,8 +46,8 @@ def _heading(unit: Unit) -> str:
 def _subjects_differ(old: Unit, new: Unit) -> bool:
     was, now = (_words(_heading(unit)) - _generic() for unit in (old, new))
     if not now:
-        # Under a heading such as "Contract Specifications", the text must show it: it repeats a
-        # name of its own where the baseline's text names the baseline's product.
+        # A heading such as "Contract Specifications" names no subject. The capitalised words that
+        # the new text repeats stand in for it, against the product that the old text names.
         partners = (unit.partner for unit in new.family() if unit.partner)
         was &= _words(" ".join(line.text for unit in partners for line in unit.lines[1:]))
         names = Counter(key for key in keys(new.full_text()) if key[0].isupper())

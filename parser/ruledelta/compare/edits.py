@@ -4,6 +4,7 @@ Marks that were read stay as they are, and both sides keep their own spacing.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -23,7 +24,7 @@ class Edit(NamedTuple):
 
 
 def excerpt(slot: Slot, start: int = 0, end: int | None = None) -> list[Run]:
-    """Part of a slot of the baseline, as deleted runs. Their places are in another file."""
+    """Part of a slot of the baseline, as deleted runs without the baseline's pages and boxes."""
     end = len(slot.text) if end is None else end
     return _cut([run for run in slot.runs if run.op != "delete"], start, end)
 
@@ -43,7 +44,7 @@ def _cut(runs: Iterable[Run], start: int, end: int) -> list[Run]:
 
 
 def deletion_evidence(unit: Unit, *, marked: bool) -> Evidence:
-    """Why text that only the baseline has is deleted. A lost strike leaves its words behind."""
+    """The evidence for deleting text that only the baseline has."""
     if not marked:
         return "comparison"
     return "baseline" if "deletions_unmarked" in unit.section.doubts else "unmarked"
@@ -71,7 +72,7 @@ def apply(slot: Slot, edits: Sequence[Edit], *, marked: bool) -> None:
 
 def _with_replaced_values(runs: list[Run]) -> Iterator[Run]:
     """Where strikes are lost, a value that stands just before a new one of its kind is deleted."""
-    for run, following in zip(runs, [*runs[1:], None], strict=True):
+    for run, following in zip_longest(runs, runs[1:]):
         if run.op == "keep" and following and following.evidence == "baseline":
             new = split([following.text]) if following.op == "insert" else []
             old = split([run.text])[-len(new) :]
@@ -96,7 +97,7 @@ def _trimmed(text: str, edit: Edit) -> Edit | None:
     old_lead, new_lead = (len(side) - len(side.lstrip()) for side in (old, new))
     if not (old_lead and new_lead):
         old_lead = new_lead = 0
-    # Two spaces alone are the two sides of a marked insertion; the deletion goes between them.
+    # "a {++b++} c" has two spaces on its before side, and the deletion goes between them.
     new_lead = min(new_lead, 1) if new.isspace() else new_lead
     old_trail, new_trail = (len(s) - len(s.rstrip()) for s in (old[old_lead:], new[new_lead:]))
     if not (old_trail and new_trail):
@@ -122,7 +123,7 @@ def _take(pending: list[Run], length: int) -> list[Run]:
 def _replaced(unit: Unit, new: list[Run], old: list[Run], marked: bool) -> list[Run]:
     deleted = deletion_evidence(unit, marked=marked)
     inserted = _insertion_evidence(unit, marked=marked)
-    # A bracket that never closes swallows the new words after it.
+    # After a bracket that never closes, new words may have been read as deleted.
     swallowed = "unbalanced_bracket" in unit.section.doubts
     struck = [run for run in new if run.op == "delete" and run.evidence not in INFERRED]
     if not swallowed and any(run.text.strip() for run in struck):

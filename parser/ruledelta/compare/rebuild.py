@@ -99,7 +99,7 @@ class Builder:
 
 
 def _depth(hosts: list[tuple[Unit | None, Section]], owner: Unit | None, floor: int) -> int:
-    """How deep a lost line goes: under the nearest of its own holders that is still open."""
+    """The depth for a deleted line: under its nearest ancestor that is among the open sections."""
     depths = {unit: depth for depth, (unit, _) in enumerate(hosts) if unit}
     for holder in reversed(owner.ancestry() if owner else []):
         if holder in depths:

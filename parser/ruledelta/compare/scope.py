@@ -22,7 +22,7 @@ class Scope:
         self._letters = any(
             part.section.kind in _CORRESPONDENCE for part in (*old.parts, *new.parts)
         )
-        # Units of either version that the wrong baseline keeps out of the comparison.
+        # Units that are not compared, because the baseline uses their numbers for other rules.
         self.excluded: set[Unit] = set()
         self._expected: dict[Unit, bool] = {}
         self._in_full: dict[Unit, bool] = {}
@@ -71,7 +71,7 @@ class Scope:
         return parent.partner.section.status == "added" or not self._baseline_is_filing
 
     def _is_rule_text(self, unit: Unit) -> bool:
-        """A letter, with its notes, is compared with a draft of itself and with nothing else."""
+        """False for a letter, its cover sheet and its footnotes, which are no part of the rules."""
         kind = unit.section.kind
         return kind not in _CORRESPONDENCE and not (kind == "notes" and self._letters)
 
@@ -98,7 +98,7 @@ class Scope:
         return result
 
     def is_caption(self, line: Line, *, at_edge: bool) -> bool:
-        """Whether a line on one side only may be a filing's wrapping, such as a legend."""
+        """Whether a line that only one side has may be a legend or a title, and so no change."""
         if self.marked and line.block and read_legend(line.text):
             return True
         return not self.complete and at_edge and line.unit.section.kind != "rule"

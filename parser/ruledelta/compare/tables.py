@@ -10,7 +10,7 @@ from ruledelta.compare import edits
 from ruledelta.compare.chain import Pair, heaviest_chain
 from ruledelta.compare.edits import Edit
 from ruledelta.compare.likeness import alike, likeness, sketch
-from ruledelta.compare.passage import compare_slots
+from ruledelta.compare.lines import compare_slots
 from ruledelta.compare.scope import Scope
 from ruledelta.compare.version import Line, Slot
 from ruledelta.compare.words import ELISION, keys

@@ -65,7 +65,7 @@ class Unit:
     partner: "Unit | None" = field(default=None, repr=False)
     # The unit of the baseline that this one was moved or split from.
     origin: "Unit | None" = field(default=None, repr=False)
-    # The baseline spoke for the unit's text.
+    # The unit's text was checked against the baseline, so its before side is certain.
     settled: bool = False
     # Text that the filing marks as deleted and the baseline does not have.
     misquoted: list[str] = field(default_factory=list)

@@ -42,11 +42,11 @@ _LOOSE_SPACE = re.compile(r" (?=[%(])|(?<=[$€£¥]) ")
 _HYPHENS = frozenset("-‐‑\xad")
 
 # What a shared word is worth, and what it costs on each side to start or end a change at a place.
-# One ordinary word does not pay for cutting a change in two; two words or one figure do.
+# So one shared word does not split a change in two, but two words or one figure do.
 _FIGURE, _ORDINARY, _PUNCTUATION = 2.0, 1.0, 0.5
 _AT_LINE, _AT_SENTENCE, _AT_CLAUSE, _AT_WORD, _IN_BRACKET = 0.02, 0.12, 0.21, 0.3, 0.33
-# Where text has changed places, it is the reworded text that moved and not a paragraph that is
-# word for word the same, so the words of such a paragraph count this many times.
+# When two paragraphs change places and one is reworded, the reworded one should show as moved.
+# So the words of a paragraph that is unchanged count this many times.
 _UNTOUCHED = 4
 _SENTENCE_ENDS = frozenset(".?!:;")
 _CLAUSE_ENDS = _SENTENCE_ENDS | {","}

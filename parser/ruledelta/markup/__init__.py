@@ -35,9 +35,9 @@ from ruledelta.model import (
 from ruledelta.sides import merged, run_lists
 from ruledelta.styled import Layout, Span, Style, StyledBlock, StyledParagraph
 
-# A document with no letter says what it does within this many blocks.
+# In a document with no letter, a word such as "amends" counts within this many opening blocks.
 _OPENING_BLOCKS = 25
-# Furniture that no reader of the page sees, so that a legend in it promises nothing.
+# A legend in furniture of these kinds is ignored, since no one who reads the page sees it.
 _UNSEEN = ("invisible text", "text off the page")
 
 
@@ -109,7 +109,7 @@ def _legend_of(part: parts.Part, general: Legend) -> Legend:
 
 
 def _notes(footnotes: Sequence[StyledParagraph], found: Sequence[parts.Part]) -> parts.Part:
-    """Footnotes to rule text are amended like it; those to the letter only cite and emphasise."""
+    """Marks count in footnotes to rule text. In the letter's footnotes an underline is emphasis."""
     amended = (entry for part in found for entry in part.entries if entry.amended)
     called = {marker for entry in amended for marker in parts.NOTE_MARKER.findall(entry.text)}
     entries = [parts.Entry(note) for note in footnotes]

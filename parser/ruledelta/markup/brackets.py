@@ -43,13 +43,13 @@ def read_brackets(containers: Sequence[Container], scheme: Scheme) -> None:
     pieces = [
         piece for index, container in enumerate(containers) for piece in _split(index, container)
     ]
-    reader = _Reader(containers, pieces, scheme)
-    reader.pair()
+    pairing = _Pairing(containers, pieces, scheme)
+    pairing.pair()
     for container in containers:
         container.runs.clear()
-    depths = accumulate(reader.depth_changes)
+    depths = accumulate(pairing.depth_changes)
     for index, (piece, depth) in enumerate(zip(pieces, depths, strict=False)):
-        if index in reader.markers:
+        if index in pairing.markers:
             continue
         run = piece.run
         if depth and run.op != "delete":
@@ -68,7 +68,7 @@ def _split(index: int, container: Container) -> list[_Piece]:
     return pieces
 
 
-class _Reader:
+class _Pairing:
     def __init__(
         self, containers: Sequence[Container], pieces: list[_Piece], scheme: Scheme
     ) -> None:
@@ -98,7 +98,7 @@ class _Reader:
                     continue
                 start = opened.pop()
                 # As with quotation marks, each paragraph of a long deletion may open afresh.
-                while opened and self._repeats(opened[-1], start, index):
+                while opened and self._reopens(opened[-1], start, index):
                     self.markers.add(start)
                     start = opened.pop()
                 is_inner = bool(opened) and self.pieces[opened[-1]].container == piece.container
@@ -115,7 +115,7 @@ class _Reader:
             return False
         return first.opens_container or self.rules[first.container] == self.rules[last.container]
 
-    def _repeats(self, outer: int, inner: int, end: int) -> bool:
+    def _reopens(self, outer: int, inner: int, end: int) -> bool:
         first, second = self.pieces[outer], self.pieces[inner]
         return (
             second.opens_container

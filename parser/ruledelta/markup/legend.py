@@ -10,7 +10,7 @@ from ruledelta import vocabulary
 from ruledelta.model import Mark
 from ruledelta.sentences import sentences
 
-# A legend sets a role within a few words of its mark. Further apart, they meet by chance.
+# The most characters between a role, such as "additions", and its mark, such as "underlined".
 _REACH = 60
 _ROLES = ("insertion", "deletion", "move")
 _ALWAYS_DELETES = ("strike", "bracket")
@@ -127,7 +127,7 @@ def _clause_roles(sentence: str, mark: _Cue, around: list[list[_Cue]]) -> set[st
 
 
 def _role_of(mark: str, roles: list[str]) -> str | None:
-    """Lines and brackets mean what they always mean; type and colour take the nearest role."""
+    """Underlines only insert; strikes and brackets only delete. Others take the nearest role."""
     if mark in _ALWAYS_DELETES or mark in _ALWAYS_INSERTS:
         role = "deletion" if mark in _ALWAYS_DELETES else "insertion"
         return role if role in roles else None

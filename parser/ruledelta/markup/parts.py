@@ -30,7 +30,7 @@ _BRACKETS = re.compile(r"[\[\]]")
 
 
 class Entry:
-    """A block, with what its words say of its place in the filing."""
+    """A block, with tests of what it is: a heading, a legend, a date, a closing and so on."""
 
     def __init__(self, block: StyledBlock) -> None:
         self.block = block
@@ -225,7 +225,7 @@ def _says_clean(entry: Entry) -> bool:
 
 
 def _is_only_legend(entry: Entry) -> bool:
-    """A legend shows its marks on its own words, which are no change."""
+    """A legend often underlines or strikes its own words as samples, which are no change."""
     legend = entry.legend if entry.is_paragraph else None
     return bool(
         legend
@@ -235,7 +235,7 @@ def _is_only_legend(entry: Entry) -> bool:
 
 
 def shows_change(spans: Sequence[Span]) -> bool:
-    """No one strikes words for emphasis. One struck character alone may be a speck on a scan."""
+    """Whether there is a strike or a tracked change. One struck character may be a scan's speck."""
     styles = reduce(or_, (span.style for span in spans), Style.PLAIN)
     struck = sum(len(span.text.strip()) for span in spans if span.style & Style.STRIKE)
     is_tracked = styles & (Style.TRACKED_INSERT | Style.TRACKED_DELETE | Style.CARET)

@@ -41,7 +41,7 @@ class Scheme(Struct, frozen=True):
     brackets: bool = False
     # Deletions are struck as well as bracketed, so brackets with no strike in them are text.
     struck_brackets: bool = False
-    # Links are underlined whether they are inserted or not.
+    # Every link in the file is underlined, so a link's underline is no sign of an insertion.
     underlined_links: bool = True
     # Insertions may be unmarked here and there, so a value beside a deleted one is taken for one.
     recovers: bool = False

@@ -76,7 +76,7 @@ def _meaning(span: Span, scheme: Scheme) -> tuple[Op, Evidence | None]:
 
 
 def _settle_links(spans: Sequence[Span], runs: list[Run], scheme: Scheme) -> None:
-    """A link's own underline says nothing: it is inserted only inside an inserted passage."""
+    """A link is always underlined, so it counts as inserted only among inserted words."""
     is_link = [
         bool((scheme.underlined_links and span.style & Style.LINK) or _ADDRESS.fullmatch(span.text))
         for span in spans

@@ -22,16 +22,16 @@ from ruledelta.model import Paragraph
 # new document may simply have left out.
 _EDITED, _SPLIT, _LEFT_OUT = 0.3, 0.7, 0.9
 # So many shared words in a row are no accident, whatever surrounds them.
-_PASSAGE_WORDS = 12
+_UNBROKEN_WORDS = 12
 
 # Part of a slot's text, from one offset to another.
 _Piece = tuple[Slot, int, int]
 
 
-def compare_passage(old: Sequence[Line], new: Sequence[Line], start: Line, scope: Scope) -> None:
-    """Mark the slots of `new`, and hang what is gone on the line that it followed, or `start`."""
+def compare_lines(old: Sequence[Line], new: Sequence[Line], start: Line, scope: Scope) -> None:
+    """Mark the slots of `new`. A deleted line joins `lost` of the line before it, or of `start`."""
     if _may_differ(old, new, scope):
-        _Passage(old, new, start, scope).mark()
+        _Comparison(old, new, start, scope).mark()
 
 
 def _may_differ(old: Sequence[Line], new: Sequence[Line], scope: Scope) -> bool:
@@ -63,7 +63,7 @@ def _between(side: Sequence[Word], left: int, right: int, slot: Slot) -> tuple[i
 
 
 def _marks_lost(unit: Unit, scope: Scope) -> bool:
-    """Where marks are lost the baseline is all there, and a word given up would look deleted."""
+    """A copy that lost its marks still has every old word, so even a lone word must pair."""
     return scope.marked and bool(unit.section.doubts)
 
 
@@ -123,7 +123,7 @@ class _Side:
         ]
 
 
-class _Passage:
+class _Comparison:
     def __init__(self, old: Sequence[Line], new: Sequence[Line], start: Line, scope: Scope) -> None:
         # In a filing, two elisions need not stand for the same text.
         self.old = _Side(old, scope, f"old{ELISION}" if scope.marked else ELISION)
@@ -142,16 +142,16 @@ class _Passage:
             edits.apply(slot, sorted(found, key=lambda edit: edit[:2]), marked=self.scope.marked)
 
     def _credible(self, pairs: list[Pair]) -> list[Pair]:
-        """The pairs without those that join two texts which only chance to share words."""
+        """The pairs of words, without those between two texts that share them only by chance."""
         sizes: Counter[Unit | Line] = Counter()
         for side in (self.old, self.new):
             sizes.update(map(side.group, range(len(side.words))))
         groups = [(self.old.group(i), self.new.group(j)) for i, j in pairs]
         unbroken = {
             groups[at]
-            for at, (first, last) in enumerate(zip(pairs, pairs[_PASSAGE_WORDS:], strict=False))
-            if last == (first[0] + _PASSAGE_WORDS, first[1] + _PASSAGE_WORDS)
-            and groups[at] == groups[at + _PASSAGE_WORDS]
+            for at, (first, last) in enumerate(zip(pairs, pairs[_UNBROKEN_WORDS:], strict=False))
+            if last == (first[0] + _UNBROKEN_WORDS, first[1] + _UNBROKEN_WORDS)
+            and groups[at] == groups[at + _UNBROKEN_WORDS]
         }
         credible = set()
         for (old, new), count in Counter(groups).items():
@@ -183,7 +183,7 @@ class _Passage:
                 gone = [piece for piece in old if self.scope.expects(piece[0].line.unit)]
                 self.edits[before].append(Edit(*new[0][1:], spaced(excerpt(*p) for p in gone)))
             return
-        # What is gone from a line that stays in part goes with the words that stay.
+        # Words deleted from a line that partly stays are shown in that line, not as a line apart.
         staying = [slot and slot.line for slot in (self.old.slot(left[0]), self.old.slot(right[0]))]
         tail = [piece for piece in old if piece[0].line is staying[0]]
         head = [piece for piece in old[len(tail) :] if piece[0].line is staying[1]]
