@@ -297,6 +297,7 @@ export const source = {
   zoom() {
     if (pageView.hidden) return;
     document.getElementById("zoom").setAttribute("aria-pressed", pageView.classList.toggle("zoomed"));
+    pageView.scrollLeft = (pageView.scrollWidth - pageView.clientWidth) / 2;
     busy((mine) => openPage(shown.number, mine));
   },
 };

@@ -139,6 +139,14 @@ def test_a_change_that_cannot_be_added_says_why(me, statement, words, cause):
     assert me.review.log == []
 
 
+def test_a_rejected_row_cannot_come_back_beside_the_one_that_replaced_it(me):
+    me.desk.reject(me.key("block_minimum"))
+    key = me.key("block_minimum")
+    me.desk.add(replace(REPORTING, field="block_minimum", effective=None), "15 minutes")
+    with pytest.raises(InputError, match="another row gives this term"):
+        me.desk.accept(key)
+
+
 def test_undo_walks_back_and_the_log_only_grows(me):
     correct_block(me)
     me.desk.add(REPORTING, "within 15  MINUTES")

@@ -15,7 +15,7 @@ from ruledelta.web.workspace import entry_of, library, render, watchlist, worksp
 pages = Blueprint("inbox", __name__)
 
 _PAGE_LENGTH = 25
-_CHANGES_SHOWN = 3
+_CHANGES_SEEN, _CHANGES_SHOWN = 40, 3
 _TABS: dict[str, dict[str, Any]] = {
     "all": {},
     "open": {"approved": False},
@@ -62,9 +62,13 @@ def _inbox(refused_watchlist: str | None = None) -> str:
 
 
 def _line(entry: Entry, watch: list[str] | None) -> _Line:
-    changes = list(islice(library().changes(filing=entry.sha256, watch=watch), 4 * _CHANGES_SHOWN))
-    changes.sort(key=lambda change: change.what == "rule")
-    return _Line(entry, changes[:_CHANGES_SHOWN], watch is not None)
+    """One change for each term, however many products share it, and rules where room is left."""
+    changes = islice(library().changes(filing=entry.sha256, watch=watch), _CHANGES_SEEN)
+    distinct: dict[object, Change] = {}
+    for change in sorted(changes, key=lambda c: (c.what == "rule", c.field == "other")):
+        is_term = change.what == "term"
+        distinct.setdefault((change.field, change.qualifier) if is_term else change.key, change)
+    return _Line(entry, list(distinct.values())[:_CHANGES_SHOWN], watch is not None)
 
 
 @pages.get("/uploads")

@@ -21,7 +21,7 @@ pages = Blueprint("library", __name__)
 _MOST_HITS = 30
 _MOST_PRODUCTS = 200
 _MOST_CHANGES = 200
-_MOST_REVISIONS = 20
+_REVISIONS, _MOST_REVISIONS = 20, 100_000
 _TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -60,23 +60,25 @@ def search() -> str:
 @pages.get("/rules/<exchange>")
 def rule(exchange: str) -> str:
     number, on = request.args["id"], _day("on")
-    history = library().history(number, on=on, exchange=exchange)
+    wanted = min(max(request.args.get("versions", _REVISIONS, type=int), 1), _MOST_REVISIONS)
+    try:
+        history = library().history(number, on=on, exchange=exchange, last=wanted + 1)
+    except InputError:
+        history = []
     try:
         text = library().rule(number, on=on, exchange=exchange)
     except InputError:
         text = None
     if not (text or history):
         abort(404, f"The library has no rule {number} of {exchange}.")
-    skipped = max(request.args.get("skip", 0, type=int), 0)
     return render(
         "rule",
         exchange=exchange,
         number=number,
         on=on,
         text=text,
-        history=history,
-        shown=history[::-1][skipped : skipped + _MOST_REVISIONS],
-        skipped=skipped,
+        history=history[::-1][:wanted],
+        more=3 * wanted if history[wanted:] else None,
         passages_of=_passages,
     )
 

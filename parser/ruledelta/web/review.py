@@ -12,6 +12,7 @@ from ruledelta.library import ConflictError, Entry
 from ruledelta.library.review.desk import Desk, review_of, stamp
 from ruledelta.library.review.rows import Row
 from ruledelta.library.review.state import Review
+from ruledelta.printable import printable_line
 from ruledelta.render import summary
 from ruledelta.render.html import evidence
 from ruledelta.render.html.passages import heading_text, set_out
@@ -24,6 +25,7 @@ pages = Blueprint("review", __name__, url_prefix="/filings/<sha256>")
 _GROUPS = (
     "Decisions that no longer fit",
     "Doubts",
+    "Terms of new products",
     "Changed terms",
     "Changed rules",
     "Terms that do not change",
@@ -41,8 +43,9 @@ def show(sha256: str) -> str:
 
 def _desk(entry: Entry, review: Review) -> dict[str, object]:
     groups: dict[str, list[Row]] = {title: [] for title in _GROUPS}
+    new_products = summary.new_products(review.result)
     for row in sorted(review.rows, key=lambda row: _KINDS.index(row.subject.kind)):
-        groups[_group(row)].append(row)
+        groups[_group(row, new_products)].append(row)
     waiting = library().filings(approved=False, limit=2) if review.signature else []
     return {
         "entry": entry,
@@ -52,18 +55,19 @@ def _desk(entry: Entry, review: Review) -> dict[str, object]:
         "groups": {title: rows for title, rows in groups.items() if rows},
         "lights": Lights(review.result),
         "forms": forms,
-        "new_products": summary.new_products(review.result),
+        "new_products": new_products,
         "heading_text": heading_text,
         "following": next((other for other in waiting if other.sha256 != entry.sha256), None),
     }
 
 
-def _group(row: Row) -> str:
+def _group(row: Row, new_products: set[str]) -> str:
     """By what was read and not by what is decided, so that a row stays where it is."""
     said = row.subject.statement
     tests = (
         row.is_misfit,
         row.is_doubt,
+        said and said.product in new_products,
         said and (said.is_change or row.is_added),
         row.section,
         said,
@@ -155,7 +159,7 @@ def audit_copy(sha256: str) -> Response:
         io.BytesIO(html.encode()),
         "text/html",
         as_attachment="view" not in request.args,
-        download_name=f"{PurePath(entry.name).stem}-audit.html",
+        download_name=f"{PurePath(printable_line(entry.name)).stem}-audit.html",
     )
     # The file has a policy of its own, which admits its own script and style and nothing else.
     response.headers["Content-Security-Policy"] = "frame-ancestors 'none'"
@@ -167,4 +171,5 @@ def audit_copy(sha256: str) -> Response:
 def source(sha256: str) -> Response:
     entry = entry_of(sha256)
     data = io.BytesIO(library().source(entry.sha256))
-    return send_file(data, "application/octet-stream", as_attachment=True, download_name=entry.name)
+    name = printable_line(entry.name)
+    return send_file(data, "application/octet-stream", as_attachment=True, download_name=name)

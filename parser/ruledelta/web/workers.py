@@ -20,6 +20,7 @@ class Workers:
     def __init__(self, count: int) -> None:
         self._count = count
         self._waiting: SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None] = SimpleQueue()
+        self._is_closed = False
         for _ in range(count):
             threading.Thread(target=self._serve, daemon=True).start()
 
@@ -30,6 +31,8 @@ class Workers:
         return future
 
     def close(self) -> None:
+        """The tasks that have not started never will."""
+        self._is_closed = True
         for _ in range(self._count):
             self._waiting.put(None)
 
@@ -38,7 +41,7 @@ class Workers:
 
         def take() -> Callable[[], Any] | None:
             work = self._waiting.get()
-            if work is None:
+            if work is None or self._is_closed:
                 return None
             task, future = work
             future.set_running_or_notify_cancel()

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from datetime import date
 
 import msgspec
+from msgspec.structs import replace
 
 from ruledelta import anchors, sides
 from ruledelta.errors import InputError
@@ -55,7 +56,10 @@ class Desk:
 
     def accept(self, key: str) -> None:
         with self._open() as review:
-            self._write("accept", Data(rows=[_fitting(review, key).subject]))
+            row = _fitting(review, key)
+            if row.statement and not row.stands:
+                _check_is_alone(review, row.statement, row)
+            self._write("accept", Data(rows=[row.subject]))
 
     def accept_certain(self) -> None:
         with self._open() as review:
@@ -82,7 +86,7 @@ class Desk:
             row = _fitting(review, key)
             if row.subject.kind not in ("term", "unread"):
                 raise InputError("only a term can be corrected", "reject this row, and comment")
-            _check_is_new(review, statement, row)
+            _check_is_alone(review, statement, row)
             self._write("correct", Data(rows=[row.subject], statement=statement))
 
     def add(
@@ -98,7 +102,7 @@ class Desk:
         It may take the place of a decision that no longer fits, which is then set aside.
         """
         with self._open() as review:
-            _check_is_new(review, statement, None)
+            _check_is_alone(review, statement, None)
             subject = _chosen(review.result.sections, statement, words, anchor)
             if replacing:
                 self._set_aside(review, replacing)
@@ -200,14 +204,24 @@ def _said(text: str, what: str) -> str:
     return text.strip()
 
 
-def _check_is_new(review: Review, statement: Statement, row: Row | None) -> None:
-    """Two values for one term on one day would leave the library to choose between them."""
-    if row and row.statement and row.statement.term == statement.term:
-        return
-    others = (other.statement for other in review.rows if other.stands and other is not row)
-    if any(other and other.term == statement.term for other in others):
-        cause = "another row gives this term for the same product and date"
-        raise InputError(cause, "correct or reject that row, or tell them apart with a condition")
+def _check_is_alone(review: Review, statement: Statement, row: Row | None) -> None:
+    """A second value for one term on one day would leave the library to choose between them.
+
+    Rows that were read that way are let be: a price limit may come in steps.
+    """
+
+    def term(said: Statement) -> tuple[object, ...]:
+        return replace(said, effective=said.effective or review.result.filing.effective).term
+
+    read = row.subject.statement if row and not row.is_added else None
+    is_as_read = read is not None and term(read) == term(statement)
+    for other in review.rows:
+        if other is row or not (other.stands and other.statement):
+            continue
+        is_theirs = other.subject.statement is not None and not other.is_added
+        if term(other.statement) == term(statement) and not (is_as_read and is_theirs):
+            cause = "another row gives this term for the same product and date"
+            raise InputError(cause, "correct or reject it, or tell them apart with a condition")
 
 
 def _chosen(

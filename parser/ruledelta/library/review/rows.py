@@ -260,15 +260,15 @@ def is_unsure(run: Run) -> bool:
 def _telling(places: list[tuple[Anchor, list[Run], Section]], *, is_whole: bool) -> Iterator[Run]:
     """The paragraphs and table rows that change, or all if none shows it, with signs between."""
     body = [(a, runs) for a, runs, _ in places if not (a.part and len(a.path) == 1 and is_whole)]
-    lines = [
-        [runs for _, runs in line]
-        for _, line in groupby(body, lambda p: (p[0].path, p[0].cell and p[0].cell[0]))
-    ]
-    changed = [line for line in lines if any(map(sides.is_marked, line))]
+    rows = groupby(body, lambda place: (place[0].path, place[0].cell and place[0].cell[0]))
+    lines = [list(line) for _, line in rows]
+    changed = [line for line in lines if any(sides.is_marked(runs) for _, runs in line)]
     for number, line in enumerate(changed or lines):
-        for column, runs in enumerate(line):
-            if number or column:
-                yield Run("keep", " " if is_whole else " · " if column else " … ")
+        for column, (anchor, runs) in enumerate(line):
+            if column:
+                yield Run("keep", " · " if anchor.cell else " ")
+            elif number:
+                yield Run("keep", " … " if changed and not is_whole else " ")
             yield from runs
 
 
