@@ -124,6 +124,7 @@ def coming() -> str:
         "coming",
         since=_day("since"),
         days=days,
+        titles={name: library().filing(name).title for name in {c.sha256 for c in changes}},
         cut=changes[_MOST_CHANGES:],
         watch=watchlist(),
         latest=next((entry.effective for entry in library().filings(limit=1)), None),

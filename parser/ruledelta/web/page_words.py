@@ -20,7 +20,8 @@ from ruledelta.styled import Box
 from ruledelta.web.places import place_name
 
 # The lengths of the stretches that are tried, in turn.
-_SEEDS = (48, 24, 12, 6)
+_SEEDS = (48, 32, 12, 6)
+_SURE = 32
 # Brackets, quotes and dashes are left out: reading drops or changes them.
 _SIGNS = "$€£%.,:;/()"
 _WORD = re.compile(r"\S+")
@@ -35,7 +36,8 @@ class Word(NamedTuple):
 
 def words_on(sections: list[Section], page: int, printed: Sequence[tuple[str, Box]]) -> list[Word]:
     """The words in reading order. One that is broken over two lines is given twice."""
-    printed = [(letter, box) for letter, box in printed if _counts(letter)]
+    # Some producers print the end of the page before too, above the top edge.
+    printed = [(letter, box) for letter, box in printed if _counts(letter) and box.bottom > 0]
     spans = [
         (place_name(place), start, end, [c for c in text if _counts(c)])
         for place, runs in _places_near(sections, page)
@@ -87,8 +89,11 @@ def _matches(ours: str, theirs: str) -> dict[int, int]:
     taken: set[int] = set()
     for length in _SEEDS:
         their_seeds = _seeds(theirs, length, taken)
+        # Far from what is found, a short stretch is of another page, and alike by chance.
+        is_held = found and length < _SURE
+        near = range(min(found) - _SURE, max(found) + _SURE) if is_held else range(len(ours))
         for seed, start in _seeds(ours, length, set(found)).items():
-            if seed not in their_seeds or start in found:
+            if seed not in their_seeds or start in found or start not in near:
                 continue
             for step in (1, -1):
                 i, j = start + min(step, 0), their_seeds[seed] + min(step, 0)

@@ -1,6 +1,5 @@
 """How rows, decisions and errors are worded, on the pages and in the audit copy."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from datetime import datetime
@@ -40,10 +39,6 @@ _STATES = {
     "stale": "Changed since sign-off",
 }
 
-# "Regulation 40.6(a) Certification." before a subject, and "Submission No. 25-031" after it
-_ROUTE = re.compile(r"^.{0,40}\bRegulations? 40\.\d[^.:]{0,30}[.:] +", re.IGNORECASE)
-_NUMBER = re.compile(r"[.,;]? *(?:[A-Z]+ )?Submission (?:No\.?|Number|#) *\S+$")
-
 
 def sentence(text: object) -> str:
     """The command line's "cause; remedy" as a page says it."""
@@ -58,15 +53,6 @@ def moment(when: datetime) -> str:
 
 def state(entry: Entry) -> str:
     return _STATES.get(entry.review) or wording.name(entry.review or "")
-
-
-def title(entry: Entry) -> str:
-    return topic(entry.subject or entry.name)
-
-
-def topic(subject: str) -> str:
-    """A letter's subject line, without what is shown beside it."""
-    return _NUMBER.sub("", _ROUTE.sub("", subject)) or subject
 
 
 def revised(status: str) -> str:

@@ -138,7 +138,8 @@ class Desk:
                 cause = f"{wording.count(len(doubts), 'doubt')} must be settled before sign-off"
                 raise InputError(cause, "accept, reject or correct each one")
             if entry.state == "held":
-                raise InputError("the filing has no exchange or no date", "give it both first")
+                cause = entry.fault or "it has no exchange or no date"
+                raise InputError(f"the filing is held, because {cause}", "settle that first")
             if review.certain:
                 self._accept_certain(review)
             signed = Data(
