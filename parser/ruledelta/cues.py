@@ -15,11 +15,12 @@ CITING = frozenset(WORDS["citing"])
 SOFT_STOPS = tuple(WORDS["soft_stops"])
 BOUND_ENDINGS = frozenset(WORDS["bound_endings"])
 NAME_ENDINGS = BOUND_ENDINGS.union(WORDS["name_endings"])
+NUMBER_WORDS = frozenset(WORDS["numbers"])
 KINDS = frozenset(WORDS["kinds"])
 BLANK_VALUES = frozenset(WORDS["blank_values"])
 UNITS = "|".join(f"{unit}|{unit.upper()}" for unit in WORDS["units"])
 
-BULLETS = "•●○◦▪■□☐☒☑·‣⁃➢►❖✓"
+BULLETS = "•●○◦▪■□☐☒☑·‣⁃➢►▸❖✓"
 _ORDINAL = r"(?:\d{1,3}[A-Za-z]?|[a-z]|[A-Z]|aa|bb|cc|dd|ee|ff|gg|hh|[ivxl]{2,6}|[IVXL]{2,6})"
 _ONE_LABEL = rf"""(?:
     (?:\((?:{_ORDINAL}|(?:jj|kk|mm|nn|oo|pp|qq|rr|ss|tt|uu|ww|yy|zz)|[a-z]-\d)\))+\.?  # (a)(1)
@@ -52,9 +53,9 @@ CLAUSE_END = re.compile(r"(?:[.:;?!]|;\]? \[?(?:and|or|and/or|plus))[\"'”’)\
 ABBREVIATION = re.compile(rf"(?:^|[ (])(?:{'|'.join(WORDS['abbreviations'])})\.$")
 # "the", "(the", "[and", but not "iShares"
 LOWER_START = re.compile(r"[\[(“\"‘]{0,2}[a-z](?![A-Z])")
+# "538", "(b)", but not "(additions"
+CITED = re.compile(r"\d|\(\w{1,5}\)")
 CLOSES_ASIDE = re.compile(r"\w{1,3}\)")
-# In words: a shorter title has room for one more.
-SHORTEST_WRAPPED_NAME = 5
 # In characters: how far back the last word of a line, and the end of a clause, may begin.
 TAIL = 40
 ENDING = 14
@@ -75,12 +76,6 @@ def is_label(text: str) -> bool:
     return 0 < label_length(text) == len(text)
 
 
-def is_label_of(label: str, text: str) -> bool:
-    """Whether a label on a line of its own belongs to the next line. "0.25" is only a figure."""
-    figure = label[-1].isdigit() and (label[0] == "0" or not is_title(text))
-    return not (figure or label_length(text) or NAMED_LABEL.match(text))
-
-
 def ends_clause(text: str) -> bool:
     tail = text[-ENDING:]
     return bool(CLAUSE_END.search(tail)) and not ABBREVIATION.search(tail)
@@ -99,14 +94,6 @@ def ends_name(text: str) -> bool:
     return last_word(text).lower() in NAME_ENDINGS and is_title(text)
 
 
-def completes_name(above: str, text: str) -> bool:
-    """Whether a line is only the "Future" that a long name had no room for."""
-    if text.lower() not in WORDS["kinds"] or len(above.split()) < SHORTEST_WRAPPED_NAME:
-        return False
-    is_whole = ends_name(above) or ends_clause(above) or last_word(above).lower() in WORDS["kinds"]
-    return is_title(above) and not is_whole
-
-
 def dangles(text: str) -> bool:
     """Whether the text stops at a place where no paragraph can."""
     word = last_word(text)
@@ -122,7 +109,7 @@ def _ends_in_capitals(text: str) -> bool:
 
 def cites(above: str, below: str) -> bool:
     """Whether one line ends with a word such as "Rule" and the next begins with its number."""
-    return last_word(above).lower().lstrip("([") in CITING and below[0] in "(0123456789"
+    return last_word(above).lower().lstrip("([") in CITING and bool(CITED.match(below))
 
 
 def runs_on(above: str, below: str) -> bool:

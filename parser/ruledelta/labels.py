@@ -163,6 +163,20 @@ def item_label(text: str) -> Label | None:
     return Label(kind, token, match.end())
 
 
+def previous_labels(label: str) -> list[str]:
+    """The labels that this one may follow in a list: "(v)" gives "(iv)" and "(u)"."""
+    name = label.strip("[]().")
+    earlier = []
+    if name.lower() in ROMANS[2:]:
+        numeral = ROMANS[ROMANS.index(name.lower()) - 1]
+        earlier.append(numeral if name.islower() else numeral.upper())
+    if name.isdecimal():
+        earlier.append(str(int(name) - 1))
+    elif len(name) == 1:
+        earlier.append(chr(ord(name) - 1))
+    return [label.replace(name, before) for before in earlier]
+
+
 def long_list_items(texts: Iterable[str]) -> set[int]:
     """Which paragraphs carry a numbered list past 99, where "100." would pass for a rule."""
     found = set()

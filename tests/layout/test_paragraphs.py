@@ -27,6 +27,9 @@ FULL = "The clearing house may call for more margin at any time under"
         ["Trading in the expiring contract month ends each day at 3:00\np.m. Chicago time."],
         ["An order shows: (i) Price; (ii) Quantity; (iii) Account Number;\n(iv) Operator Name."],
         ["• Oats", "• Rye"],
+        ["The price is the value of the index that is published at 4 p.m.\nLondon time that day."],
+        ["Rule 12. Table of Block Trade Minimums and of Reporting Times", "(additions underlined)"],
+        ["A trade may stand if it is within the bands of paragraphs (b)(i)\n- (b)(iv) above."],
         ["Prairie North Off-Peak Fixed Price\nFuture"],
         ["Contract Title", "Futures", "Options"],
         [
@@ -147,3 +150,20 @@ def test_words_on_lines_of_their_own_make_paragraphs(typed, text, expected):
 def test_a_name_in_display_type_may_be_broken_after_a_compound(printed, first, expected):
     laid = printed(f"@100/16 {first}\n@117/16 Acme Bond Futures\n@140 {OPENING}")
     assert laid.blocks[:-1] == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "            Changes to the Fees for Trading in\nSubject:\n            Oat Futures",
+        "            Changes to the Fees\nSubject:    for Trading in\n            Oat Futures",
+    ],
+)
+def test_a_caption_halfway_down_its_text_comes_first(typed, text):
+    laid = typed(f"{text}\n\n{OPENING}")
+    assert laid.blocks[0] == "Subject: Changes to the Fees for Trading in Oat Futures"
+
+
+def test_words_that_justified_type_spreads_out_are_no_table(printed):
+    text = "Office      of      the      Secretary\nGrain    Futures    Trading    Council"
+    assert printed(text).blocks == ["Office of the Secretary Grain Futures Trading Council"]

@@ -6,7 +6,7 @@ the hyphens of words that a line break split.
 
 from msgspec.structs import replace
 
-from ruledelta.layout.flow import finished_block, lay_out_blocks
+from ruledelta.layout.blocks import finished_block, lay_out_blocks
 from ruledelta.layout.joining import finished
 from ruledelta.layout.pages import lay_out_pages
 from ruledelta.styled import Layout, Reading

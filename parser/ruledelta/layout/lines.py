@@ -123,13 +123,13 @@ def centre(box: Box) -> float:
     return (box.left + box.right) / 2
 
 
-def has_room(room: float, below: Line) -> bool:
-    """Whether the line's first word would fit in so many points."""
-    first = below.fragments[0]
+def room_needed(line: Line) -> float:
+    """The points that the line's first word would take at the end of the line above."""
+    first = line.fragments[0]
     length = sum([len(span.text) for span in first.spans])
-    word = len(below.text[:length].partition(" ")[0])
-    needed = (first.box.right - first.box.left) * word / max(length, 1) * WIDE_LETTERS
-    return room >= needed + FIT_MARGIN * below.size
+    word = len(line.text[:length].partition(" ")[0])
+    width = (first.box.right - first.box.left) * word / max(length, 1)
+    return width * WIDE_LETTERS + FIT_MARGIN * line.size
 
 
 def is_next_line(above: Line, below: Line) -> bool:

@@ -12,6 +12,7 @@ from ruledelta.layout.furniture.line_numbers import without_line_numbers
 from ruledelta.layout.furniture.margins import strip_edges
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line, Region, is_next_line, line_of, sliced
+from ruledelta.layout.order.captions import with_captions_raised
 from ruledelta.layout.order.columns import in_reading_order
 from ruledelta.layout.order.sheets import single_pages
 from ruledelta.layout.paragraphs.gather import Item, blocks_of, body_size
@@ -50,10 +51,12 @@ def lay_out_pages(pages: list[Page], tables: list[StyledBlock], typed: bool) -> 
     regions = [part for region in regions for part in in_reading_order(region, findings)]
     notes = Notes(body_size([line for region in regions for line in region.lines]), typed)
     for region in regions:
-        region.lines = notes.take(region.lines, region.page.rulings, _floor(region))
+        body = notes.take(region.lines, region.page.rulings, _floor(region))
+        region.lines = with_captions_raised(body)
         for line in region.lines if region.offset or region.is_column else ():
             line.offset, line.in_column = region.offset, region.is_column
-    items = _with_tables([region for region in regions if region.lines or region.tables], joiner)
+    regions = [region for region in regions if region.lines or region.tables]
+    items = _with_tables(regions, joiner, typed)
     blocks = blocks_of(items, joiner, typed)
     first_items = {id(page[0]) for page in items}
     page_tops = {index for index, block in enumerate(blocks) if id(block) in first_items}
@@ -77,10 +80,10 @@ def _floor(region: Region) -> float:
     return max((box.bottom for box, _ in region.tables), default=-inf)
 
 
-def _with_tables(regions: list[Region], joiner: Joiner) -> list[list[Item]]:
+def _with_tables(regions: list[Region], joiner: Joiner, typed: bool) -> list[list[Item]]:
     """Each page's lines and tables, from top to bottom."""
     pages = []
-    for region, found in zip(regions, unruled_tables(regions, joiner), strict=True):
+    for region, found in zip(regions, unruled_tables(regions, joiner, typed), strict=True):
         taken = {index for lines, _ in found for index in lines}
         placed: list[tuple[float, Item]] = [(box.top, table) for box, table in region.tables]
         placed += [(region.lines[lines.start].baseline, table) for lines, table in found]

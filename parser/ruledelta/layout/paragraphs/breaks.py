@@ -1,31 +1,25 @@
-"""Decides whether a line goes on with the paragraph above it or begins a new one."""
+"""Decides whether a line goes on with the paragraph above it or begins a new one.
+
+Each piece of evidence, from the words or from how they are set, has a weight in
+`vocabulary/layout.toml`. The line goes on if the weights add up to more than nought.
+"""
 
 import re
+from collections.abc import Iterator
 
-from msgspec import Struct
+from ruledelta import cues, labels
+from ruledelta.layout.paragraphs.setting import Setting
 
-from ruledelta import cues
-from ruledelta.labels import ROMANS
-from ruledelta.layout.lines import Line, centre, has_room, is_bold, is_long, text_left
-from ruledelta.layout.paragraphs.measure import Measure
+WEIGHTS: dict[str, int] = cues.WORDS["joining"]
 
-# In ems. Word processors put 4 points or more between paragraphs; a tall glyph adds less.
-PARAGRAPH_GAP = 0.28
-# In ems. The smallest indent in use is a quarter of an inch; converted text wavers by a character.
-SAME_EDGE = 0.75
-# A ratio. Headings and notes differ from the body by a point or more in ten.
-SAME_SIZE = 1.13
-# A ratio: type this much larger than the line under it is a title.
-DISPLAY = 1.3
-# In ems. A tab after a label leaves more than a stretched word space does.
-TAB_GAP = 1.0
-# A share of the measure.
-NEARLY_FULL = 0.65
-# A share: how much more room capitals took in the type that a text file was converted from.
-CAPITALS = 0.25
-# In lines.
+# Shares of a line that are free. Converted text is ragged, so a line with some room may be full.
+SOME_ROOM = 0.06
+MORE_ROOM = 0.14
+# In lines: the most that a heading has, and how far back a list inside a sentence is looked for.
 TALLEST_HEADING = 3
-NUMBER_WORDS = frozenset(cues.WORDS["numbers"])
+LIST_REACH = 12
+# In words: a shorter title has room for one more.
+SHORTEST_WRAPPED_NAME = 5
 
 # "Position Limits. Pursuant to the": a run-in title, and then the start of a sentence
 RUN_IN = re.compile(r"[a-z]{3}[.:] [A-Z][a-z]* [a-z]")
@@ -33,307 +27,182 @@ RUN_IN = re.compile(r"[a-z]{3}[.:] [A-Z][a-z]* [a-z]")
 COMPOUND = re.compile(r"\b(?:\d+|[A-Z])-[A-Za-z]{3,}$")
 # What follows a citation: "(b) of this Rule", "(a) and (c)", "(ii) above"
 AFTER_CITATION = re.compile(r" (?:of th|above|below|hereof|thereof|(?:and|or|through|to) \()")
+# "25) is" after "(Code:", and "-2] below" after "[above"
+CLOSING = re.compile(r"[^(\[]*?[)\]]")
 
 
-class Placed(Struct, gc=False):
-    """A line with the measure of its page."""
-
-    line: Line
-    measure: Measure
-    first_on_page: bool
-
-    @property
-    def indent(self) -> float:
-        return self.line.box.left - self.line.offset
+def continues(paragraph: list[str], text: str, setting: Setting) -> bool:
+    return sum(WEIGHTS[name] for name in evidence(paragraph, text, setting)) > 0
 
 
-def continues(paragraph: list[Placed], here: Placed, following: Placed | None) -> bool:
-    above, line = paragraph[-1].line, here.line
-    if len(paragraph) == 1 and above.label == len(above.text):
-        return cues.is_label_of(above.text, line.text)
-    if cues.STANDS_ALONE.match(line.text) or cues.STANDS_ALONE.match(above.text):
-        return False
-    spaced = _is_spaced(paragraph, here)
-    if not spaced and _is_plainly_wrapped(above, line):
-        return True
-    if _is_next_entry(paragraph, here):
-        return False
-    if not spaced and cues.completes_name(above.text, line.text):
-        return True
-    if not spaced and following and _is_broken_title(above, line, following.line):
-        return True
-    full = _is_full(paragraph[-1], here)
-    open_ended = not cues.ends_clause(above.text) or cues.runs_on(above.text, line.text)
-    if line.label or cues.NAMED_LABEL.match(line.text):
-        if cues.cites(above.text, line.text) and is_long(above) and not _is_heading(paragraph):
-            return not spaced or (full and not _has_tab(line))
-        return full and not spaced and _is_citation(paragraph, here, open_ended)
-    if open_ended and _is_mid_sentence(paragraph, here, full, spaced):
-        return True
-    if spaced or not full or _changes_look(paragraph, here):
-        return False
-    if here.first_on_page and _may_end_page(paragraph, open_ended):
-        return False
-    return _is_aligned(paragraph, here, following)
+def evidence(paragraph: list[str], text: str, setting: Setting) -> Iterator[str]:
+    above = paragraph[-1]
+    if len(paragraph) == 1 and cues.is_label(above):
+        yield "a label waits for its text" if _is_label_of(above, text) else "a line stands alone"
+    if cues.STANDS_ALONE.match(text) or cues.STANDS_ALONE.match(above):
+        yield "a line stands alone"
+    # "4 p.m." may end a sentence, or be followed by "London time".
+    is_soft = above.endswith(cues.SOFT_STOPS) and cues.first_word(text) not in cues.OPENERS
+    is_open = not cues.ends_clause(above) or cues.runs_on(above, text) or is_soft
+    is_heading = _is_heading(paragraph, setting)
+    yield from _by_room(setting, is_open)
+    yield from _by_setting(setting, is_open, is_heading)
+    yield from _by_ending(above, text, setting, is_open)
+    if cues.label_length(text) or cues.NAMED_LABEL.match(text):
+        yield from _by_label(paragraph, text, setting, is_open)
+    else:
+        yield from _by_opening(paragraph, text, setting, is_open)
+    if is_heading:
+        yield from _by_heading(paragraph, text, setting)
 
 
-def _is_plainly_wrapped(above: Line, line: Line) -> bool:
-    """Most lines are, and need none of the costlier tests."""
-    before, after = cues.last_word(above.text), cues.first_word(line.text)
-    words = before + after
-    return (
-        words.isalpha()
-        and after.islower()
-        and before.islower()
-        and not line.label
-        and (above.size == line.size and before not in ("and", "or", "plus") and is_long(above))
-    )
+def _by_room(setting: Setting, is_open: bool) -> Iterator[str]:
+    if setting.room > 0 and not setting.is_typed:
+        yield "the next word had room"
+    if setting.room > SOME_ROOM and not is_open:
+        yield "a sentence ends with some room"
+    elif setting.room > -SOME_ROOM / 2 and setting.is_typed and not is_open:
+        yield "a typed sentence ends near the margin"
+    if setting.room > MORE_ROOM:
+        yield "more room is left"
+    if not setting.is_long:
+        yield "the line above is short"
 
 
-def _is_broken_title(above: Line, line: Line, body: Line) -> bool:
-    """A name in display type may be broken by hand: "30-Year" and then "Acme Bond Futures"."""
-    is_display = above.size == line.size > DISPLAY * body.size
-    return is_display and bool(COMPOUND.search(above.text)) and cues.ends_name(line.text)
+def _by_setting(setting: Setting, is_open: bool, is_heading: bool) -> Iterator[str]:
+    if not setting.has_gap:
+        yield "the lines are close" if not setting.opens_page else "a page ends between them"
+    elif not setting.is_typed:
+        yield "a measured gap parts them"
+    if setting.opens_page and setting.is_typed and not is_open:
+        yield "a typed page ends with a sentence"
+    if setting.changes_size:
+        yield "the size changes"
+    if setting.is_bold != setting.was_bold and (is_heading or (setting.is_bold and not is_open)):
+        yield "a bold heading begins or ends"
+    if setting.is_centred:
+        yield "both are centred"
+    elif not setting.keeps_edge:
+        yield "the edge moves" if is_open else "the edge moves after a sentence"
+    if setting.is_indented and not is_open:
+        yield "the line is indented from the next"
 
 
-def _is_next_entry(paragraph: list[Placed], here: Placed) -> bool:
-    """In a list of "Label: value" lines, a value needs no full stop to end."""
-    first, line = paragraph[0], here.line
-    is_level = abs(here.indent - first.indent) < SAME_EDGE * line.size
-    is_keyed = is_level and cues.KEYED.match(line.text) and cues.KEYED.match(first.line.text)
-    return bool(is_keyed) and not cues.dangles(paragraph[-1].line.text)
+def _by_ending(above: str, text: str, setting: Setting, is_open: bool) -> Iterator[str]:
+    if not is_open:
+        yield "a sentence ends"
+    elif above[-1] in ")]":
+        yield "a bracket ends the line"
+    if cues.dangles(above):
+        yield "the last word needs another"
+    elif above[-1] == ",":
+        yield "a comma ends the line"
+    if cues.cites(above, text):
+        yield "a citation is broken"
+    if _closes_aside(above, text):
+        yield "an aside closes"
+    if _completes_name(above, text) or (setting.is_display and COMPOUND.search(above)):
+        yield "a name is completed"
 
 
-def _may_end_page(paragraph: list[Placed], open_ended: bool) -> bool:
-    """Whether a full line is more likely a paragraph's last, where no gap can show it."""
-    last = paragraph[-1]
-    if open_ended:
-        return len(paragraph) == 1 and last.line.text[-1] in ")]"
-    return last.measure.typed and last.line.text.endswith((".", ":", ".”", ".)"))
+def _by_opening(paragraph: list[str], text: str, setting: Setting, is_open: bool) -> Iterator[str]:
+    above, first = paragraph[-1], cues.first_word(text)
+    is_address = "@" in first or first.startswith(("www.", "http"))
+    if cues.starts_lower(text) and not (is_address and setting.room > MORE_ROOM):
+        yield "the line opens in lower case"
+        if cues.ends_clause(text) or first in cues.DANGLING:
+            yield "the line is the rest of a sentence"
+    elif cues.CAPTION.match(text):
+        yield "a caption opens the line"
+    elif cues.KEYED.match(text) and cues.KEYED.match(paragraph[0]) and setting.is_level:
+        yield "both lines have keys"
+    elif is_open and first.strip(",") in cues.OPENERS:
+        yield "a sentence opens the line"
+    elif not cues.ends_clause(text) and (cues.is_title(text) if is_open else len(text) < cues.TAIL):
+        yield "a title opens the page" if setting.opens_page else "the line is a title"
+    elif (
+        len(above) > cues.LONGEST_HEADING
+        and cues.last_word(above).istitle()
+        and above[-1].isalpha()
+    ):
+        yield "a long line ends in the middle of a name"
+    if cues.CAPTION.match(paragraph[0]) and setting.was_bold != setting.is_bold:
+        yield "a bold heading begins or ends"
 
 
-def _is_mid_sentence(paragraph: list[Placed], here: Placed, full: bool, spaced: bool) -> bool:
-    """Whether the words show that the sentence goes on, even over a gap or a short line."""
-    above, line = paragraph[-1].line, here.line
-    if (_differ_in_size(above, line) and not full) or cues.CAPTION.match(line.text):
-        return False
-    lower = cues.starts_lower(line.text)
-    close = not spaced and not here.first_on_page
-    if cues.dangles(above.text) or cues.cites(above.text, line.text):
-        return full or lower or (close and is_long(above))
-    if not lower:
-        return close and _stops_short(paragraph, here)
-    if full:
-        return not (spaced and _is_heading(paragraph))
-    if "@" in cues.first_word(line.text) or line.text.startswith(("www.", "http")):
-        return False
-    if _is_heading(paragraph):
-        return close and (
-            cues.first_word(line.text) in cues.DANGLING or cues.ends_clause(line.text)
-        )
-    return is_long(above) or (close and cues.ends_clause(line.text))
-
-
-def _stops_short(paragraph: list[Placed], here: Placed) -> bool:
-    """Whether a line of prose ends early only because characters are no measure of its width."""
-    above, line = paragraph[-1].line, here.line
-    return (
-        here.measure.typed
-        and above.box.right - above.box.left > NEARLY_FULL * (here.measure.right - above.box.left)
-        and above.text[-1].isalnum()
-        and _keeps_edge(paragraph, here)
-        and not _is_heading(paragraph)
-        and not (cues.is_title(line.text) and not cues.ends_clause(line.text))
-    )
-
-
-def _differ_in_size(above: Line, line: Line) -> bool:
-    return max(above.size, line.size) > SAME_SIZE * min(above.size, line.size)
-
-
-def _is_full(placed: Placed, here: Placed) -> bool:
-    """Whether the line ended because the next word had no room."""
-    line, measure = placed.line, placed.measure
-    room = measure.right - line.box.right
-    if _shares_centre(line, here.line) and is_centred(placed) and is_centred(here):
-        room += line.box.left - measure.left
-    if measure.typed:
-        if (len(line.text) > cues.WIDEST_LINE or not measure.proven) and cues.ends_clause(
-            line.text
-        ):
-            return False
-        room -= measure.raggedness * (measure.right - measure.left)
-        room -= CAPITALS * (line.box.right - line.box.left) * line.text.isupper()
-    return is_long(line) and not has_room(room, here.line)
-
-
-def _shares_centre(above: Line, line: Line) -> bool:
-    flush = abs(above.box.left - line.box.left) < SAME_EDGE * line.size / 2
-    return not flush and abs(centre(above.box) - centre(line.box)) < 3 * line.size
-
-
-def is_centred(placed: Placed) -> bool:
-    line, measure = placed.line, placed.measure
-    reach = line.size + measure.raggedness * (measure.right - measure.left) / 2
-    return len(line.fragments) <= 1 + bool(line.label) and (
-        abs(centre(line.box) - (measure.left + measure.right) / 2) < reach
-        and min(line.box.left - measure.left, measure.right - line.box.right) > 2 * line.size
-    )
-
-
-def _is_spaced(paragraph: list[Placed], here: Placed) -> bool:
-    if here.first_on_page:
-        return False
-    above, line = paragraph[-1].line, here.line
-    size = max(above.size, line.size)
-    pitch = here.measure.pitch * size
-    if len(paragraph) > 1 and not paragraph[-1].first_on_page and not here.measure.typed:
-        pitch = above.baseline - paragraph[-2].line.baseline
-    return line.baseline - above.baseline > pitch + PARAGRAPH_GAP * size
-
-
-def _is_citation(paragraph: list[Placed], here: Placed, open_ended: bool) -> bool:
-    """Whether a label at the start of a wrapped line is part of the sentence."""
-    above, line = paragraph[-1].line, here.line
-    label, rest = line.text[: line.label], line.text[line.label :]
-    word = cues.last_word(above.text).lower()
-    if label.endswith((".", ")")) and word.lstrip("([") in cues.CITING:
-        return not _is_heading(paragraph)
-    if label and (label in cues.BULLETS or (not rest and label[0] == "(" and label[-1] == ")")):
-        return False
-    if not label and cues.dangles(above.text):
-        return True
-    if not _keeps_edge(paragraph, here) or _has_tab(line):
-        return False
-    if not label:
-        titled = cues.is_title(line.text) and not cues.ends_clause(line.text)
-        if open_ended:
-            return not (titled or _is_heading(paragraph))
-        return not titled and cues.starts_lower(_after_name(line.text))
-    if AFTER_CITATION.match(rest) or word.rpartition("-")[2] in NUMBER_WORDS:
-        return True
-    previous = _previous_labels(label)
-    if paragraph[0].line.text.startswith(previous):
-        return False
-    # A capital may open a paragraph of its own, so the label before must be in a list too.
-    leads = ("; ", ": ", ", ") if rest[1:2].isupper() else (" ",)
-    listed = not (rest[1:2].isupper() and above.text.endswith("."))
-    if listed and _enumerates(paragraph, [lead + each for lead in leads for each in previous]):
-        return True
-    if not open_ended or _is_heading(paragraph):
-        return False
-    # "Rule\n538. The" ends a sentence, where "contracts\n(b) Hours." lacks a full stop.
-    return (
-        not rest[1:2].isupper()
-        or cues.dangles(above.text)
-        or word[-1] == ","
-        or (label[0].isdigit() and len(label) > len("10.") and not cues.is_title(line.text))
-    )
-
-
-def _after_name(text: str) -> str:
+def _by_label(paragraph: list[str], text: str, setting: Setting, is_open: bool) -> Iterator[str]:
+    above = paragraph[-1]
     name = cues.NAMED_LABEL.match(text)
-    return text[name.end() + 1 :] if name else text
+    length = name.end() if name else cues.label_length(text)
+    label, rest = text[:length], text[length:]
+    yield "a name such as Rule 7 opens the line" if name else "a label opens the line"
+    if setting.has_tab or label in cues.BULLETS:
+        yield "a tab or a bullet sets the label off"
+    if setting.has_gap or not (setting.keeps_edge or name):
+        yield "the label is set apart or out of line"
+    if cues.is_title(text) and not cues.ends_clause(text):
+        yield "the label has a title"
+    if is_open and (name or (label[0].isdigit() and len(label) > len("10."))):
+        yield "a rule's number follows an open line"
+    if cues.starts_lower(rest[1:]) and (is_open or name):
+        yield "the label is followed in lower case"
+    is_range = label in "-–" and above[-1] == ")" and rest.startswith(" (")
+    if (
+        is_range
+        or AFTER_CITATION.match(rest)
+        or cues.last_word(above).rpartition("-")[2] in cues.NUMBER_WORDS
+    ):
+        yield "the label is cited or repeats a number"
+    previous = tuple(f"{each} " for each in labels.previous_labels(label))
+    # A capital may open a paragraph of its own, so then the label before must be in a list too.
+    leads = ("; ", ": ", ", ") if rest[1:2].isupper() else (" ",)
+    recent = " ".join(paragraph[-LIST_REACH:]) + " "
+    if paragraph[0].startswith(previous):
+        yield "the label follows that of the paragraph"
+    elif any(lead + each in recent for lead in leads for each in previous):
+        yield "the label follows one inside the sentence"
 
 
-def _has_tab(line: Line) -> bool:
-    first, *others = line.fragments
-    if not others or sum(len(span.text) for span in first.spans) != line.label:
+def _by_heading(paragraph: list[str], text: str, setting: Setting) -> Iterator[str]:
+    if paragraph[-1].isupper() and text.isupper():
+        yield "a heading goes on in capitals"
+    elif text[0] == "(" and text[-1] == ")" and cues.starts_lower(text):
+        yield "a remark follows a heading"
+    elif cues.continues_title(text) or (setting.was_bold and setting.is_bold):
+        yield "a heading is followed by a title"
+    elif cues.NAMED_LABEL.match(paragraph[0]) or cues.label_length(paragraph[0]) > len("(10)"):
+        yield "a rule's heading is followed by text"
+    else:
+        yield "a heading is followed by text"
+
+
+def _closes_aside(above: str, text: str) -> bool:
+    """A deletion may hold several paragraphs, so a square bracket counts only in mid-sentence."""
+    if not (closing := CLOSING.match(text)):
         return False
-    return len(others) == 1 and others[0].box.left - first.box.right > TAB_GAP * line.size
+    closer = closing[0][-1]
+    opener = "(" if closer == ")" else "["
+    return above.rfind(opener) > above.rfind(closer) and (closer == ")" or not text[0].isupper())
 
 
-def _previous_labels(label: str) -> tuple[str, ...]:
-    """The labels that this one would follow in a list."""
-    name = label.strip("[]().")
-    earlier = []
-    if name.lower() in ROMANS[2:]:
-        roman = ROMANS[ROMANS.index(name.lower()) - 1]
-        earlier.append(roman if name.islower() else roman.upper())
-    if name.isdecimal():
-        earlier.append(str(int(name) - 1))
-    elif len(name) == 1:
-        earlier.append(chr(ord(name) - 1))
-    return tuple(label.replace(name, before) + " " for before in earlier)
-
-
-def _enumerates(paragraph: list[Placed], previous: list[str]) -> bool:
-    """Whether the last few lines hold the label before, inside the sentence."""
-    text = " ".join(placed.line.text for placed in paragraph[-12:]) + " "
-    return any(label in text for label in previous)
-
-
-def _keeps_edge(paragraph: list[Placed], here: Placed) -> bool:
-    """Whether the line starts where a later line of this paragraph would."""
-    last = paragraph[-1]
-    reach = SAME_EDGE * here.line.size
-    shift = here.indent - last.indent
-    if here.first_on_page and here.measure.typed:
-        return True
-    if len(paragraph) > 1:
-        return abs(shift) < reach
-    if last.line.label and shift < reach:
-        return not here.line.label or shift < -reach or not _has_tab(last.line)
-    return (
-        shift < reach or abs(here.indent + last.line.offset - _hanging_edge(last.line)) < 2 * reach
-    )
-
-
-def _hanging_edge(line: Line) -> float:
-    if not line.label and len(line.fragments) > 1:
-        return line.fragments[1].box.left
-    return text_left(line)
-
-
-def _is_heading(paragraph: list[Placed]) -> bool:
-    if len(paragraph) > TALLEST_HEADING or not cues.is_title(paragraph[0].line.text):
+def _is_heading(paragraph: list[str], setting: Setting) -> bool:
+    first, *others = paragraph[: TALLEST_HEADING + 1]
+    if len(paragraph) > TALLEST_HEADING or not cues.is_title(first) or cues.CAPTION.match(first):
         return False
-    if not all(cues.continues_title(placed.line.text) for placed in paragraph[1:]):
+    name = cues.NAMED_LABEL.match(first)
+    is_run_in = RUN_IN.search(first, name.end() if name else cues.label_length(first))
+    return all(map(cues.continues_title, others)) and (setting.was_bold or not is_run_in)
+
+
+def _is_label_of(label: str, text: str) -> bool:
+    """Whether a label on a line of its own belongs to the next line. "0.25" is only a figure."""
+    figure = label[-1].isdigit() and (label[0] == "0" or not cues.is_title(text))
+    return not (figure or cues.label_length(text) or cues.NAMED_LABEL.match(text))
+
+
+def _completes_name(above: str, text: str) -> bool:
+    """Whether a line is only the "Future" that a long name had no room for."""
+    if text.lower() not in cues.KINDS or above.count(" ") + 1 < SHORTEST_WRAPPED_NAME:
         return False
-    first = paragraph[0].line
-    name = cues.NAMED_LABEL.match(first.text)
-    return is_bold(first) or not RUN_IN.search(first.text, name.end() if name else first.label)
-
-
-def _changes_look(paragraph: list[Placed], here: Placed) -> bool:
-    """Whether one of the two lines is set as a heading and the other is not."""
-    above, line = paragraph[-1].line, here.line
-    ended = cues.ends_clause(above.text) or here.first_on_page
-    if cues.CAPTION.match(line.text):
-        return True
-    if _differ_in_size(above, line) and (ended or len(paragraph) == 1):
-        return True
-    if _is_heading(paragraph) and not cues.CAPTION.match(paragraph[0].line.text):
-        if above.text.isupper() and line.text.isupper():
-            return False
-        if is_bold(above) != is_bold(line):
-            return True
-        first = paragraph[0].line
-        numbered = first.text[0].isdigit() and first.label > len("10.")
-        titled = numbered or cues.NAMED_LABEL.match(first.text) or above.text.isupper()
-        opens = cues.first_word(line.text) in cues.OPENERS
-        return bool(titled or opens) and not cues.is_title(line.text)
-    if ended and is_bold(line) and not is_bold(above):
-        return True
-    # A short title on a line of its own, straight under the last line of a paragraph.
-    return (
-        ended and cues.is_title(line.text) and not cues.ends_clause(line.text) and not is_long(line)
-    )
-
-
-def _is_aligned(paragraph: list[Placed], here: Placed, following: Placed | None) -> bool:
-    last = paragraph[-1]
-    if is_centred(here) and _shares_centre(last.line, here.line):
-        return not cues.ends_clause(last.line.text) or _keeps_edge(paragraph, here)
-    if not cues.ends_clause(last.line.text):
-        return _keeps_edge(paragraph, here) or not cues.is_title(here.line.text)
-    if not _keeps_edge(paragraph, here):
-        return False
-    # The first line of an indented paragraph is known by its second, which starts further left.
-    return not (
-        following
-        and not following.first_on_page
-        and here.indent - following.indent > SAME_EDGE * here.line.size
-        and cues.starts_lower(following.line.text)
-        and not cues.ends_clause(here.line.text)
-    )
+    is_whole = cues.ends_name(above) or cues.last_word(above).lower() in cues.KINDS
+    return cues.is_title(above) and not (is_whole or cues.ends_clause(above))

@@ -8,8 +8,9 @@ from msgspec.structs import replace
 from ruledelta import cues
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line
-from ruledelta.layout.paragraphs.breaks import SAME_SIZE, Placed, continues, is_centred
+from ruledelta.layout.paragraphs.breaks import continues
 from ruledelta.layout.paragraphs.measure import measures
+from ruledelta.layout.paragraphs.setting import SAME_SIZE, Placed, setting_of
 from ruledelta.spans import cut, text_of, tidy
 from ruledelta.styled import Span, Style, StyledBlock, StyledParagraph, StyledTable
 
@@ -60,13 +61,16 @@ def _grouped(flow: list[Placed | StyledTable]) -> list[list[Placed] | StyledTabl
         last = groups[-1] if groups else None
         if isinstance(item, StyledTable):
             groups.append(item)
-        elif isinstance(last, list) and continues(
-            last, item, following if isinstance(following, Placed) else None
-        ):
+        elif isinstance(last, list) and _goes_on(last, item, following):
             last.append(item)
         else:
             groups.append([item])
     return groups
+
+
+def _goes_on(paragraph: list[Placed], here: Placed, following: Placed | StyledTable | None) -> bool:
+    setting = setting_of(paragraph, here, following if isinstance(following, Placed) else None)
+    return continues([placed.line.text for placed in paragraph], here.line.text, setting)
 
 
 def _is_heading(group: list[Placed], spans: list[Span], size: float) -> bool:
@@ -75,7 +79,7 @@ def _is_heading(group: list[Placed], spans: list[Span], size: float) -> bool:
         return False
     # An indented item may lie in the middle of the page by chance.
     item = first.label and not (text[0].isalnum() and cues.is_title(text))
-    centred = not (item or cues.CAPTION.match(text)) and all(map(is_centred, group))
+    centred = not (item or cues.CAPTION.match(text)) and all(each.is_centred for each in group)
     return centred or first.size > SAME_SIZE * size or cues.is_bold_heading(spans)
 
 

@@ -12,8 +12,9 @@ from ruledelta.layout.lines import Line, is_wrapped
 USUAL_PITCH = 1.25
 # A page with fewer wrapped lines takes the document's measure.
 ENOUGH_WRAPS = 3
-# A share of the line. Text converted from proportional type is ragged by this many characters.
-TYPED_RAGGEDNESS = 0.13
+# Letters as shares of a character's width, in the type that a text file was converted from.
+LETTER_WIDTHS = {" .,;:'’|!ijlftI()[]/-": 0.6, "mwMW%—": 1.7, "ABCDEFGHKLNOPQRSTUVXYZ&": 1.45}
+USUAL_LETTER = 1.1
 # In ems.
 INDENT = 1.5
 # In ems: the steps between the lines of a passage differ by less.
@@ -25,18 +26,25 @@ class Measure(Struct, frozen=True, gc=False):
     right: float
     # From baseline to baseline inside a paragraph, in ems.
     pitch: float
-    # The share of a line that may stay empty although the next word would seem to fit.
-    raggedness: float
+    # The text is from a text file, where a line's length only suggests its width in print.
+    typed: bool
     # False where the document has no wrapped line, so that the rest is a guess.
     proven: bool = True
 
-    @property
-    def typed(self) -> bool:
-        return self.raggedness > 0
+
+def _typeset_width(line: Line) -> float:
+    extra = sum(
+        (width - USUAL_LETTER) * sum(map(line.text.count, letters))
+        for letters, width in LETTER_WIDTHS.items()
+    )
+    return (line.box.right - line.box.left) * (USUAL_LETTER + extra / len(line.text))
+
+
+def line_end(line: Line, typed: bool) -> float:
+    return (line.box.left + _typeset_width(line) if typed else line.box.right) - line.offset
 
 
 def measures(pages: list[list[Line]], typed: bool) -> dict[Line, Measure]:
-    raggedness = TYPED_RAGGEDNESS if typed else 0.0
     wraps = [
         {
             above: (below.baseline - above.baseline) / max(above.size, 1)
@@ -46,25 +54,29 @@ def measures(pages: list[list[Line]], typed: bool) -> dict[Line, Measure]:
         for lines in pages
     ]
     everywhere = {line: pitch for found in wraps for line, pitch in found.items()}
-    whole = _measure([line for lines in pages for line in lines], everywhere, raggedness)
+    whole = _measure([line for lines in pages for line in lines], everywhere, typed)
     measured: dict[Line, Measure] = {}
     for lines, found in zip(pages, wraps, strict=True):
-        page = _measure(lines, found, raggedness) if len(found) >= ENOUGH_WRAPS else whole
+        page = (
+            _measure(lines, found, typed)
+            if len(found) >= (1 if lines and lines[0].in_column else ENOUGH_WRAPS)
+            else whole
+        )
         for passage in _passages(lines, page):
             measured |= dict.fromkeys(passage, _own_measure(passage, found, page))
     return measured
 
 
-def _measure(lines: list[Line], wraps: dict[Line, float], raggedness: float) -> Measure:
-    left = min((line.box.left for line in lines), default=0.0)
+def _measure(lines: list[Line], wraps: dict[Line, float], typed: bool) -> Measure:
+    left = min((line.box.left - line.offset for line in lines), default=0.0)
     if not wraps:
-        right = max((line.box.right for line in lines), default=0.0)
-        return Measure(left, right, USUAL_PITCH, raggedness, proven=False)
-    rights = sorted(line.box.right for line in wraps)
+        right = max((line_end(line, typed) for line in lines), default=0.0)
+        return Measure(left, right, USUAL_PITCH, typed, proven=False)
+    rights = sorted(line_end(line, typed) for line in wraps)
     # A converter renders double spacing with a blank line after some lines and none after others.
     pitches = sorted(wraps.values())
-    pitch = pitches[(len(pitches) - 1) * 3 // 4] if raggedness else median_low(pitches)
-    return Measure(left, rights[len(rights) * 3 // 4], pitch, raggedness)
+    pitch = pitches[(len(pitches) - 1) * 3 // 4] if typed else median_low(pitches)
+    return Measure(left, rights[len(rights) * 3 // 4], pitch, typed)
 
 
 def _passages(lines: list[Line], page: Measure) -> list[list[Line]]:
@@ -88,8 +100,10 @@ def _own_measure(passage: list[Line], wraps: dict[Line, float], page: Measure) -
     pitches = [wraps[line] for line in passage[:-1] if line in wraps]
     if not pitches:
         return page
-    right = max(line.box.right for line in passage)
-    indented = min(line.box.left for line in passage) - page.left > INDENT * passage[0].size
+    right = max(line_end(line, page.typed) for line in passage)
+    indented = (
+        min(line.box.left - line.offset for line in passage) - page.left > INDENT * passage[0].size
+    )
     if page.typed:
         return replace(page, right=min(right, page.right))
     return replace(

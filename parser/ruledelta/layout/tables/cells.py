@@ -5,7 +5,7 @@ from math import inf
 
 from ruledelta import cues
 from ruledelta.layout.joining import Joiner
-from ruledelta.layout.lines import Line, between, has_room, is_bold
+from ruledelta.layout.lines import Line, between, is_bold, room_needed
 from ruledelta.styled import Span
 
 # In ems, baseline to baseline: cells are single-spaced, so more than this parts paragraphs.
@@ -44,4 +44,4 @@ def _wraps(above: Line, line: Line, width: float, solid: bool) -> bool:
         or (is_bold(line) and not is_bold(above))
     ):
         return False
-    return not has_room(width - (above.box.right - above.box.left), line)
+    return width - (above.box.right - above.box.left) < room_needed(line)

@@ -15,6 +15,8 @@ from ruledelta.styled import Fragment
 GUTTER = 1.5
 # In ems. Between two words of one sentence, or after a full stop, only this is a gutter.
 WIDE_GUTTER = 3.0
+# In ems: the word spaces of a justified line differ by less.
+EVEN = 0.15
 
 # "........" in "First offence ........ $500"
 LEADER = re.compile(r" ?(?:[.…]{4}|……|(?:\. ){5})[.… ]*")
@@ -23,6 +25,16 @@ LEADER = re.compile(r" ?(?:[.…]{4}|……|(?:\. ){5})[.… ]*")
 Pieces = list[Line]
 # From left to right, in points.
 Gap = tuple[float, float]
+
+
+def is_stretched(line: Line, margin: float) -> bool:
+    """Whether the line is a few words that justified type spreads evenly up to the margin."""
+    gaps = [right.box.left - left.box.right for left, right in pairwise(line.fragments)]
+    if len(gaps) < 2 or margin - line.box.right > line.size / 2:
+        return False
+    # The first gap may be the tab after a label.
+    gaps = gaps[bool(line.label) :]
+    return max(gaps) - min(gaps) < EVEN * line.size and any(map(str.islower, line.text))
 
 
 def pieces_of(line: Line) -> Pieces:

@@ -9,7 +9,7 @@ from math import inf
 from typing import NamedTuple
 
 from ruledelta import cues
-from ruledelta.layout.lines import Line, has_room
+from ruledelta.layout.lines import Line, room_needed
 from ruledelta.layout.tables.columns import VALUES, Slots, shape
 
 # A share of a column's widest line. One that is narrower than this did not have to wrap.
@@ -123,7 +123,7 @@ def _same_cell(lines: list[Slots], column: int, widths: list[float]) -> float:
     first, *inner, last = lines
     above, line = first[column].line, last[column].line
     width = sum(widths[column : column + first[column].colspan]) * RAGGED
-    full = not has_room(width - (above.box.right - above.box.left), line)
+    full = width - (above.box.right - above.box.left) < room_needed(line)
     evidence = _wording(above, line, full, column == 0)
     # A text file gives a line of its own to a cell that stands between two lines of another.
     apart = len(inner) > 1 or any(not first.keys().isdisjoint(slots) for slots in inner)

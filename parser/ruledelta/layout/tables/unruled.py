@@ -9,12 +9,12 @@ from math import inf
 
 from ruledelta import cues
 from ruledelta.layout.joining import Joiner
-from ruledelta.layout.lines import Region
+from ruledelta.layout.lines import Line, Region
 from ruledelta.layout.tables.cells import cell_spans
 from ruledelta.layout.tables.columns import FLUSH, Slot, Slots, slots_of
 from ruledelta.layout.tables.extent import stretches
 from ruledelta.layout.tables.head import head_height, tiers
-from ruledelta.layout.tables.pieces import Pieces, gutters, pieces_of
+from ruledelta.layout.tables.pieces import Pieces, gutters, is_stretched, pieces_of
 from ruledelta.layout.tables.row_spans import raise_centred_cells
 from ruledelta.layout.tables.rows import RAGGED, Row, are_close, divided, first_of
 from ruledelta.styled import Box, Grid, StyledCell, StyledTable
@@ -26,9 +26,9 @@ CLEAR_MARGIN = 1.0
 Found = tuple[range, StyledTable]
 
 
-def unruled_tables(regions: list[Region], joiner: Joiner) -> list[list[Found]]:
+def unruled_tables(regions: list[Region], joiner: Joiner, typed: bool) -> list[list[Found]]:
     """The tables of each page. One row is enough if the table goes on over the page break."""
-    pages = [[pieces_of(line) for line in region.lines] for region in regions]
+    pages = [_pieces(region.lines, typed) for region in regions]
     found: list[list[Found]] = []
     for index, (region, rows) in enumerate(zip(regions, pages, strict=True)):
         resumed = bool(index and found[-1]) and found[-1][-1][0].stop == len(pages[index - 1])
@@ -46,6 +46,12 @@ def unruled_tables(regions: list[Region], joiner: Joiner) -> list[list[Found]]:
                 found[-1].append(table)
                 floor = table[0].stop
     return found
+
+
+def _pieces(lines: list[Line], typed: bool) -> list[Pieces]:
+    # A converter's spaces may be even by chance.
+    margin = inf if typed else max((line.box.right for line in lines), default=0.0)
+    return [[line] if is_stretched(line, margin) else pieces_of(line) for line in lines]
 
 
 def _table(

@@ -8,6 +8,8 @@ from ruledelta import cues, labels
 from ruledelta.layout.furniture import wording
 from ruledelta.layout.furniture.footnotes import NOTE_MARKER, is_notes_title
 from ruledelta.layout.joining import Joiner, finished
+from ruledelta.layout.paragraphs.breaks import continues
+from ruledelta.layout.paragraphs.setting import Setting
 from ruledelta.layout.tables.continued import merge_tables, table_on_page, table_rests
 from ruledelta.spans import cut, on_page
 from ruledelta.styled import Furniture, Layout, StyledBlock, StyledParagraph, StyledTable
@@ -118,41 +120,16 @@ def _continues(group: list[StyledBlock], block: StyledBlock, interrupted: bool) 
     last = group[-1]
     if isinstance(last, StyledTable) or isinstance(block, StyledTable):
         return False
-    above, text = last.text, block.text
-    if cues.label_length(text) or cues.CAPTION.match(text) or cues.STANDS_ALONE.match(text):
-        return cues.last_word(above).lower() in cues.CITING and _is_prose(above)
-    if len(group) == 1 and cues.is_label(above):
-        return cues.is_label_of(above, text)
-    if last.heading != block.heading or (cues.ends_clause(above) and not cues.runs_on(above, text)):
-        return False
-    if cues.CAPTION.match(group[0].text) and (above[-1] == "," or cues.starts_lower(text)):
-        return "@" not in text
-    if above.count("(") > above.count(")") and 0 <= text.find(")") < (text + "(").find("("):
-        return True
-    if cues.dangles(above) or cues.cites(above, text):
-        return _is_prose(above) or cues.starts_lower(text) or last.heading
-    if cues.starts_lower(text) and not text.startswith(("www.", "http")):
-        is_rest = cues.ends_clause(text) or cues.first_word(text) in cues.DANGLING
-        return _is_prose(above) or (not cues.is_title(above) and is_rest)
-    if not _is_prose(above) and above.count("[") > above.count("]") and "]" in text:
-        return not text[0].isupper()
-    if _is_prose(above) and text[0] in "$€£0123456789" and not cues.is_title(text):
-        return cues.last_word(above).islower()
-    # A capital may begin a name, but a heading or a new sentence after a list item too.
-    if not _is_prose(above) or cues.is_title(text) or text[0] == "*":
-        return False
-    name = cues.last_word(above).istitle() and cues.first_word(text).strip(",") not in cues.OPENERS
-    in_name = (
-        name
-        and above[-1].isalpha()
-        and len(above) > 2 * SHORTEST_WRAP
-        and ":" not in text[: cues.TAIL]
+    is_prose = len(last.text) >= SHORTEST_WRAP and not cues.is_title(last.text)
+    setting = Setting(
+        room=0.0 if is_prose else 1.0,
+        is_long=len(last.text) >= SHORTEST_WRAP,
+        has_gap=not interrupted,
+        opens_page=interrupted,
+        was_bold=last.heading,
+        is_bold=block.heading,
     )
-    return interrupted or (in_name and cues.ends_clause(text))
-
-
-def _is_prose(text: str) -> bool:
-    return len(text) >= SHORTEST_WRAP and not cues.is_title(text)
+    return continues([each.text for each in group], block.text, setting)
 
 
 def _joined(group: list[StyledBlock], joiner: Joiner) -> StyledBlock:
