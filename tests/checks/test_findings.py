@@ -402,3 +402,16 @@ def test_a_later_baseline_is_not_applied(dates, is_applied):
     assert (result.baseline is not None) == is_applied
     errors = [f.code for f in result.findings if f.severity == "error"]
     assert errors == ["baseline_mismatch" if is_applied else "wrong_baseline"]
+
+
+@pytest.mark.parametrize(
+    ("usual", "other"),
+    [
+        (POSTED, "This letter appears on our website."),
+        (POSTED, "The filing was posted this morning."),
+        (VIEWS, "Two directors voted against it."),
+    ],
+)
+def test_a_statement_in_other_words(usual, other):
+    statements = [other if statement == usual else statement for statement in STATEMENTS]
+    check(filing(statements=statements), "missing_statement", None)
