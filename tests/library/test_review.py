@@ -252,6 +252,14 @@ def test_an_acceptance_does_not_pass_to_another_value(me):
     assert me.row("position_limit", misfit=True).verdict == "accepted"
 
 
+def test_a_correction_that_was_cleared_lends_nothing_to_a_new_reading(me):
+    correct_block(me)
+    me.desk.clear(me.key("block_minimum"))
+    me.desk.accept(me.key("block_minimum"))
+    me.read_again(misread("block_minimum", "52"))
+    assert changes(me)["block_minimum"] == ("52", False)
+
+
 def test_a_filing_that_is_moved_after_sign_off_is_not_approved(me):
     me.sign()
     me.library.place(me.sha256, effective=date(2025, 6, 2))

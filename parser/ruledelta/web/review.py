@@ -30,6 +30,7 @@ _GROUPS = (
     "Changed rules",
     "Terms that do not change",
     "Notes",
+    "Decisions on an earlier reading",
 )
 _KINDS = ("term", "unread", "rule", "finding")
 
@@ -63,9 +64,10 @@ def _desk(entry: Entry, review: Review) -> dict[str, object]:
 
 def _group(row: Row, new_products: set[str]) -> str:
     """By what was read and not by what is decided, so that a row stays where it is."""
+    if row.is_misfit:
+        return _GROUPS[0] if row.is_doubt else _GROUPS[-1]
     said = row.subject.statement
     tests = (
-        row.is_misfit,
         row.is_doubt,
         said and said.product in new_products,
         said and (said.is_change or row.is_added),
@@ -73,7 +75,7 @@ def _group(row: Row, new_products: set[str]) -> str:
         said,
         True,
     )
-    return next(title for title, fits in zip(_GROUPS, tests, strict=True) if fits)
+    return next(title for title, fits in zip(_GROUPS[1:-1], tests, strict=True) if fits)
 
 
 @pages.post("/decisions")

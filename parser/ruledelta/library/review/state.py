@@ -43,6 +43,7 @@ class Review:
         self._fit_statements(standing)
         for line in standing:
             self._play(line)
+        self.rows = [row for row in self.rows if not row.is_misfit or row.verdict or row.comments]
         self._contest()
         self._recode(standing)
 
@@ -102,17 +103,12 @@ class Review:
 
     def _fit_statements(self, lines: list[Line]) -> None:
         """What a reviewer stated is placed first, so that other decisions on that row follow it."""
-        for line in reversed(lines):
-            for subject in line.data.rows:
-                stated = line.data.statement if line.action == "correct" else subject.statement
-                if line.action not in ("correct", "add") or not stated or subject in self._found:
-                    continue
-                row = self._fitter.same(subject) or self._fitter.same_term(subject, stated)
-                if row:
-                    self._found[subject] = row
+        for subject, stated in _own_statements(lines).items():
+            if row := self._fitter.same(subject) or self._fitter.same_term(subject, stated):
+                self._found[subject] = row
         for subject in (s for line in lines if line.action == "add" for s in line.data.rows):
             if subject not in self._found:
-                self._found[subject] = self._added(subject)
+                self._found[subject] = self._fitter.same(subject) or self._added(subject)
 
     def _added(self, subject: Subject) -> Row:
         places = occurrences(self.result.sections, "".join(subject.words))
@@ -173,6 +169,18 @@ class Review:
         for row in self.rows:
             if not row.is_misfit and not row.is_added:
                 row.is_contested = any(_is_successor(row.subject, old) for old in refused)
+
+
+def _own_statements(lines: list[Line]) -> dict[Subject, Statement]:
+    """The corrections and additions that have been neither cleared nor rejected since."""
+    stated: dict[Subject, Statement | None] = {}
+    rejected: set[Subject] = set()
+    for line in (line for line in lines if line.action != "comment"):
+        for subject in line.data.rows:
+            (rejected.add if line.action == "reject" else rejected.discard)(subject)
+            if line.action in ("correct", "clear", "add"):
+                stated[subject] = subject.statement if line.action == "add" else line.data.statement
+    return {subject: said for subject, said in stated.items() if said and subject not in rejected}
 
 
 def _is_successor(new: Subject, old: Subject) -> bool:
