@@ -63,6 +63,8 @@ EXPECTED = [
         ",Spot limit,600\n,Block,50 lots",
         "product|field|qualifier|value\nOat futures|size||5000\nOT|tick||$0.0025/bu\n"
         "OT|position limit|Spot Month|600\nOT|block||50",
+        "code,size,tick,spot limit,block\n,bu,$/bu,-,lots\n"
+        "OT,５０００,0.0025,600,50\nTotal,1,2,3,4",
     ],
 )
 def test_a_master_is_read_as_people_save_it(reconcile, text):

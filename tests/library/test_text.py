@@ -125,6 +125,21 @@ def test_lost_underlines_are_settled(library, add, chapter):
     assert library.conflicts() == []
 
 
+def test_with_lost_underlines_a_rule_that_was_not_in_force_is_new(library, add, chapter):
+    new = ["**1202. Storage**", "(a) Rate. A holder shall pay.", "**1205. Fees**", "None is due."]
+    moved = ["**[1202.] 1204. Delivery**", "No change."]
+    legend = "(additions underlined; deletions in brackets)"
+    add(amendment(HEADING, *new[:2], *moved, legend=legend))
+    add(amendment(*new[2:], legend=legend, day=THIRD))
+    assert [(change.rule, change.status) for change in library.changes() if not change.field] == [
+        ("1202", "added"),
+        ("1204", "amended"),
+        ("1205", "added"),
+    ]
+    assert (library.rule("1204(a)").text, library.rule("12").complete) == (NOTICE, True)
+    assert library.conflicts() == []
+
+
 def test_a_later_rulebook_is_no_baseline_for_an_earlier_filing(library, add):
     add(restatement(THIRD, *CHAPTER).replace("five", "thirty"))
     added = add(TEN_DAYS)

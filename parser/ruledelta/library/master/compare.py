@@ -17,6 +17,7 @@ from ruledelta.library.terms import catalogue, query
 from ruledelta.library.terms.aliases import kind_of
 
 _REMEMBERED_PRODUCTS = 256
+_USUAL = ("spot_month", "single_month", "all_months", "initial")
 # Masters use either name for both.
 _STAND_INS = {"multiplier": "contract_size", "contract_size": "multiplier"}
 
@@ -97,7 +98,9 @@ def _compared(
     standing, coming = _candidates(value, now), _candidates(value, later)
     if not standing:
         if not coming:
-            return replace(blank, note="no filing in the library gives this term")
+            others = "; ".join(t.qualifier or "" for t in now if t.field == value.field)
+            only = f", except for: {others}" if others.strip("; ") else ""
+            return replace(blank, note=f"no filing in the library gives this term{only}")
         return _with_next(
             replace(blank, outcome="upcoming", note="it is not in force yet"), coming[0]
         )
@@ -105,12 +108,7 @@ def _compared(
     verdict = True if True in verdicts else None if None in verdicts else False
     term = standing[verdicts.index(verdict)]
     found = _beside(blank, term)
-    if verdict is None:
-        found.note = "the words or the units are not the same, so compare them by eye"
-    elif not verdict and standing[1:]:
-        found.note = f"it is none of the {len(standing)} values that this term has"
-    elif term.qualifier != value.qualifier:
-        found.note = f"compared with the value for: {term.qualifier}" if term.qualifier else None
+    found.note = _remark(value, term, verdict, len(standing))
     found = _looking_ahead(found, value, term, later)
     if verdict is False:
         found.outcome = "differs"
@@ -119,6 +117,18 @@ def _compared(
     elif verdict:
         found.outcome = "agrees"
     return found
+
+
+def _remark(value: MasterValue, term: Term, verdict: bool | None, rivals: int) -> str | None:
+    if verdict is None:
+        return "the words or the units are not the same, so compare them by eye"
+    if not verdict and rivals > 1:
+        return f"it is none of the {rivals} values that this term has"
+    if term.qualifier and term.qualifier != value.qualifier:
+        return f"compared with the value for: {term.qualifier}"
+    if not verdict and value.is_ambiguous and value.number is not None:
+        return f"yours was read as {value.number.normalize():f}"
+    return None
 
 
 def _looking_ahead(
@@ -141,7 +151,7 @@ def _delisting(terms: Sequence[Term]) -> Term | None:
 
 
 def _candidates(value: MasterValue, terms: Sequence[Term]) -> list[Term]:
-    """The values with this qualifier. A master that gives none may mean any, if none is plain."""
+    """The values with this qualifier. With none, a limit may be that of any month."""
     own = [term for term in terms if term.field == value.field]
     own = own or [term for term in terms if term.field == _STAND_INS.get(value.field or "")]
     wanted = plain(value.qualifier or "")
@@ -150,6 +160,8 @@ def _candidates(value: MasterValue, terms: Sequence[Term]) -> list[Term]:
     within = [
         term for term in own if set(wanted.split()) <= set(plain(term.qualifier or "").split())
     ]
+    if not wanted and value.field != "trading_hours":
+        within = [term for term in within if term.qualifier in _USUAL]
     return list({term.key: term for term in exact + several}.values()) or within
 
 

@@ -1,6 +1,7 @@
 """The figures of a master: 1,234.5 and 1.234,5, fractions, and the units beside them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -34,7 +35,7 @@ class Figure(NamedTuple):
 
 
 def figure_in(text: str) -> Figure | None:
-    if not (found := _FIGURE.fullmatch(text)):
+    if not (found := _FIGURE.fullmatch(unicodedata.normalize("NFKC", text).replace("⁄", "/"))):
         return None
     digits = re.sub("[ '’]", "", found["digits"])
     scale = Decimal(10) ** int(found["power"] or 0) / int(found["under"] or 1)

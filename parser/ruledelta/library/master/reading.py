@@ -34,6 +34,8 @@ class MasterValue(NamedTuple):
     text: str
     unit: str | None
     number: Decimal | None = None
+    # The other decimal mark would give another number.
+    is_ambiguous: bool = False
 
 
 class _Table(NamedTuple):
@@ -127,7 +129,10 @@ def _values(table: _Table, told: Mapping[str, Meaning]) -> Iterator[MasterValue]
     columns = _columns(heads, told)
     above: dict[str, str] = {}
     for line, cells in enumerate(table.rows[table.header + 1 :], table.header + 2):
-        if cells == heads:
+        if cells == heads or look_up("totals", next(filter(None, cells), "")):
+            continue
+        if not above and (units := _units_row(cells)):
+            columns = {at: m._replace(unit=units.get(at, m.unit)) for at, m in columns.items()}
             continue
         if table.delimiter and any(cells[len(heads) :]):
             cause = f"row {line} has more cells than the header"
@@ -152,6 +157,13 @@ def _values(table: _Table, told: Mapping[str, Meaning]) -> Iterator[MasterValue]
         above = row or above
 
 
+def _units_row(cells: Sequence[str]) -> dict[int, str]:
+    """A second line of the header, such as "$" under "Price limit", gives each column's unit."""
+    given = {at: cell for at, cell in enumerate(cells) if _is_given(cell)}
+    words = (word for cell in given.values() for word in plain(cell).split() if word != "per")
+    return given if all(look_up("units", word) for word in words) else {}
+
+
 def _is_given(cell: str) -> bool:
     return bool(cell.strip("-–—?")) and not look_up("blanks", cell)
 
@@ -169,5 +181,7 @@ def _figured(values: list[MasterValue], table: _Table, mark: Mark | None) -> Ite
             raise InputError(cause, "give --decimal point or --decimal comma")
         if figure:
             number = figure.readings[next(iter(shown if figure.is_ambiguous else figure.readings))]
-            value = value._replace(number=number, unit=figure.unit or value.unit)
+            value = value._replace(
+                number=number, unit=figure.unit or value.unit, is_ambiguous=figure.is_ambiguous
+            )
         yield value

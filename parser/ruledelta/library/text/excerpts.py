@@ -127,6 +127,24 @@ def _rejected(runs: list[Run]) -> list[Run]:
     return [Run("keep", text)] if text else []
 
 
+def as_added(section: Section) -> Section:
+    """The section with all its words inserted, on the evidence of the baseline."""
+
+    def inserted(runs: list[Run]) -> list[Run]:
+        return [replace(run, op="insert", evidence="baseline") for run in runs]
+
+    content = [
+        as_added(item)
+        if isinstance(item, Section)
+        else item
+        if elides(item)
+        else with_runs(item, inserted)
+        for item in section.content
+    ]
+    heading = {"label": inserted(section.label), "title": inserted(section.title)}
+    return replace(section, content=content, status="added", doubts=[], **heading)
+
+
 def only(section: Section, is_due: Callable[[Section], bool | None], due: bool) -> Section | None:
     """The section without the changes that are made on another day.
 

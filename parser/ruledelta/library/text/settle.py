@@ -10,10 +10,11 @@ from msgspec.structs import replace
 from ruledelta import vocabulary
 from ruledelta.compare import apply_baseline
 from ruledelta.library.text.book import GAP, Book, Unit, heading
-from ruledelta.library.text.excerpts import Excerpt, Mode, elides, is_in_full
+from ruledelta.library.text.excerpts import Excerpt, Mode, as_added, elides, is_in_full
+from ruledelta.library.text.ids import holder_of
 from ruledelta.library.text.numbering import is_citable
 from ruledelta.model import Finding, Section
-from ruledelta.sides import children, own_blocks, own_runs, runs_text, walk, word_ops
+from ruledelta.sides import children, is_marked, own_blocks, own_runs, runs_text, walk, word_ops
 
 # These speak of a baseline that the user chose.
 _UNWANTED = ("excerpt", "wrong_baseline")
@@ -57,9 +58,12 @@ def settle_all(book: Book, tops: Sequence[Section], mode: Mode) -> list[Settled]
 def _settle(book: Book, section: Section, mode: Mode, *, is_alone: bool) -> Settled:
     restates = mode == "restatement" and is_alone and is_in_full(section)
     baseline = None if section.status == "added" else _baseline(book, section, restates=restates)
+    if baseline is None and _is_new(book, section):
+        return Settled(as_added(section), restates, is_compared=True)
     if baseline is None:
         return Settled(section, restates)
     old, is_partial = baseline
+    section = _with_vacancies_filled(book, section)
     is_whole = restates and not is_partial
     # A baseline that has a status is taken for a filing: what it lacks is unknown, not new.
     old.status = "amended" if is_partial else "unchanged"
@@ -76,6 +80,30 @@ def _settle(book: Book, section: Section, mode: Mode, *, is_alone: bool) -> Sett
     is_known = not is_partial and all(finding.code != "not_in_baseline" for finding in kept)
     _correct_statuses(found[0])
     return Settled(found[0], restates, kept, is_compared=True, is_known=is_known)
+
+
+def _is_new(book: Book, section: Section) -> bool:
+    """With its underlines lost, a rule is new if what should hold it is known whole without it."""
+    if section.status != "unchanged" or "insertions_unmarked" not in section.doubts:
+        return False
+    holder = book.find(holder_of(section.id or "", lambda id: bool(book.find(id))) or "")
+    is_plain = not any(is_marked(own_runs(inner)) for inner, _ in walk([section]))
+    has_omissions = any(inner.status == "omitted" for inner, _ in walk([section]))
+    return holder is not None and not holder.is_partial and is_plain and not has_omissions
+
+
+def _with_vacancies_filled(book: Book, section: Section) -> Section:
+    """A unit that takes the number of one in force is new, and so is all below it.
+
+    Left as an inference, its children would be compared with those of the unit that moved away.
+    """
+    if any(run.evidence == "renumbering" for run in section.label) and book.find(section.id or ""):
+        return as_added(section)
+    content = [
+        _with_vacancies_filled(book, item) if isinstance(item, Section) else item
+        for item in section.content
+    ]
+    return replace(section, content=content)
 
 
 def _compared(
