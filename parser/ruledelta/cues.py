@@ -3,6 +3,7 @@
 import re
 
 from ruledelta import labels, vocabulary
+from ruledelta.labels import label_length
 from ruledelta.spans import cut, text_of
 from ruledelta.styled import Span, Style
 
@@ -18,27 +19,7 @@ NAME_ENDINGS = BOUND_ENDINGS.union(WORDS["name_endings"])
 NUMBER_WORDS = frozenset(WORDS["numbers"])
 KINDS = frozenset(WORDS["kinds"])
 BLANK_VALUES = frozenset(WORDS["blank_values"])
-UNITS = "|".join(f"{unit}|{unit.upper()}" for unit in WORDS["units"])
 
-BULLETS = "•●○◦▪■□☐☒☑·‣⁃➢►▸❖✓"
-_ORDINAL = r"(?:\d{1,3}[A-Za-z]?|[a-z]|[A-Z]|aa|bb|cc|dd|ee|ff|gg|hh|[ivxl]{2,6}|[IVXL]{2,6})"
-_ONE_LABEL = rf"""(?:
-    (?:\((?:{_ORDINAL}|(?:jj|kk|mm|nn|oo|pp|qq|rr|ss|tt|uu|ww|yy|zz)|[a-z]-\d)\))+\.?  # (a)(1)
-  | {_ORDINAL}[.)]                                                  # 1.  iv)
-  | \d{{1,7}}[A-Z]?\d{{0,3}}(?:\.(?:\d{{1,3}}|[A-Za-z]))*\.         # 6302.B.  71A01.
-  | \d{{1,7}}(?:\.(?:\d{{1,3}}|[A-Z]))+(?=\ +[A-Z\[]|$)               # 972.06 Title
-)"""
-# "(a)", "[(C)] (D)", "•", "6302.B.", at the start of a line
-LABEL = re.compile(
-    rf"""(?![ap]\.m\.|[AP]\.M\.|e\.g\.|i\.e\.|[UN]\.[SKWY]\.)
-    (?:\[?{_ONE_LABEL}\]?(?:\ ?\[?{_ONE_LABEL}\]?){{0,2}}(?=\ |$)
-    | [{BULLETS}] | [-–*+o§](?=\ [^*\d$]|$))""",
-    re.VERBOSE,
-)
-# "Rule 406.", "CHAPTER 14", "Exhibit A"
-NAMED_LABEL = re.compile(
-    rf"\[?(?:{UNITS})\.? ?(?:\d[\w.-]*|[A-Z](?:-\d+)?\b\.?|[IVXL]+\b\.?)(?=[ :\]]|$)"
-)
 # "Re:", "Attachments:"
 CAPTION = re.compile(rf"(?=[A-Z]|cc)(?i:{'|'.join(WORDS['captions'])}) ?:")
 # "Current Rule", "Proposed Text"
@@ -65,15 +46,6 @@ LONGEST_HEADING = 160
 HEADING_WORDS = 4
 # In characters: no page is wider.
 WIDEST_LINE = 170
-
-
-def label_length(text: str) -> int:
-    found = LABEL.match(text)
-    return found.end() if found else 0
-
-
-def is_label(text: str) -> bool:
-    return 0 < label_length(text) == len(text)
 
 
 def ends_clause(text: str) -> bool:

@@ -5,6 +5,7 @@ Everything here looks at one string. Which unit a label belongs under is the out
 
 import re
 from collections.abc import Iterable
+from string import ascii_letters
 from typing import Literal, NamedTuple
 
 from ruledelta import vocabulary
@@ -36,7 +37,8 @@ _NUMBER = (
     r"(?:[IVX]{1,5}-\d{1,4}|\d{1,7}(?:[A-Z]{1,2}\d{0,3})?)"
     r"(?:\.(?:\d{1,4}[A-Z]?|[A-Z](?![A-Za-z]))){0,4}"
 )
-_TOKEN = r"\d{1,3}|[ivx]{1,7}|[IVX]{1,7}|[a-z]{1,2}|[A-Z]{1,2}"
+# 12, iv, B, aa
+_TOKEN = r"\d{1,3}|[ivx]{1,7}|[IVX]{1,7}|" + "|".join(2 * c for c in ascii_letters) + "|[A-Za-z]"
 _PATH = rf"(?:\((?:{_TOKEN})\)){{0,8}}"
 _OWNER = r"(?:[A-Z][A-Za-z]{1,11} ){0,3}?"
 _END = r"(?:[.:]?\s*[-–—]\s+|[.:]?\s+|[.:]?$|\.?[–—]|\.(?=[A-Z][a-z]))"
@@ -72,6 +74,27 @@ _NAMED = (
     r"\s(?:No\.\s?)?(?P<number>[IVXL]{1,7}|\d{1,3})\b"
 )
 _NAMED_HEADING = re.compile(rf"{_OWNER}{_NAMED}{_END}")
+BULLETS = "•●○◦▪■□☐☒☑·‣⁃➢►▸❖✓"
+# "(a)(1)", "(4A)", "iv)", "6302.B.", and "972.06" before a title
+_ANY_LABEL = (
+    rf"(?:(?:\((?:{_TOKEN}|\d{{1,3}}[A-Za-z]|[a-z]-\d)\))+\.?|(?:{_TOKEN}|\d{{1,3}}[A-Za-z])[.)]"
+    rf"|{_NUMBER}(?:\.[a-z])?\.|(?=\d+\.){_NUMBER}(?= +[A-Z\[]|$))"
+)
+# Up to three labels, old ones in brackets, as in "[(C)] (D)"; or a bullet. Not "p.m." or "U.S."
+_LINE_LABEL = re.compile(
+    r"(?![ap]\.m\.|[AP]\.M\.|e\.g\.|i\.e\.|[UN]\.[SKWY]\.|pp\.|ss\.)"
+    rf"(?:\[?{_ANY_LABEL}\]?(?: ?\[?{_ANY_LABEL}\]?){{0,2}}(?= |$)"
+    rf"|[{BULLETS}]|[-–*+o§](?= [^*\d$]|$))"
+)
+_UNITS = [
+    *map(_words, ("rule", "chapter", "exhibit", *(f"named.{name}" for name in _NAMES))),
+    f"(?i:{vocabulary.choice('layout', 'other_units')})",
+]
+# "Rule 406.", "CHAPTER 14", "Exhibit A", at the start of a line
+NAMED_LABEL = re.compile(
+    rf"\[?(?=[A-Z])(?:{'|'.join(_UNITS)})\.? ?(?:No\. )?"
+    r"(?:\d[\w.-]*|(?<= )(?:[A-Z](?:-\d+)?|[IVXL]+)\b\.?)(?=[ :\]]|$)"
+)
 _NAMED_CITATION = re.compile(_NAMED)
 _YEAR_OR_ORDINAL = re.compile(r"(?:19|20)\d\d|\d+(?:ST|ND|RD|TH)")
 _CITED = re.compile(rf"{_NUMBER}{_PATH}")
@@ -103,6 +126,16 @@ class Label(NamedTuple):
     end: int
     # The other end of a range such as "(c) - (e)".
     last: str | None = None
+
+
+def label_length(text: str) -> int:
+    """The length of the labels or the bullet that open a line, or 0."""
+    found = _LINE_LABEL.match(text)
+    return found.end() if found else 0
+
+
+def is_label(text: str) -> bool:
+    return 0 < label_length(text) == len(text)
 
 
 def exhibit_label(text: str) -> Label | None:
@@ -157,10 +190,7 @@ def item_label(text: str) -> Label | None:
         return None
     kinds: tuple[Literal["paren", "dot", "half", "note"], ...] = ("paren", "dot", "half", "note")
     kind = next(kind for kind in kinds if match[kind])
-    token = match[kind]
-    if token.isalpha() and len(set(token)) > 1 and set(token.lower()) - set("ivx"):
-        return None
-    return Label(kind, token, match.end())
+    return Label(kind, match[kind], match.end())
 
 
 def previous_labels(label: str) -> list[str]:

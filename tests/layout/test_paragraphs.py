@@ -104,7 +104,6 @@ def test_a_raised_digit_never_joins_a_number(printed):
     [
         (f"{FULL}\n\nthe rules.", [f"{FULL} the rules."]),
         (f"{FULL} Rule\n\n12.4 and no other.", [f"{FULL} Rule 12.4 and no other."]),
-        ("Oldest order first (FIFO) Exhibit 2", ["Oldest order first (FIFO)", "Exhibit 2"]),
         ("(a)\n\nScope.", ["(a) Scope."]),
         ("Final Settlement\n\nwww.example.com", ["Final Settlement", "www.example.com"]),
         ("Re: Changes to Fees\n\nfor Oat Futures", ["Re: Changes to Fees for Oat Futures"]),
@@ -133,6 +132,11 @@ def test_a_word_processors_paragraphs_are_left_alone():
             "Fees\n \nare\n \ndue.\n \n \n \nDues\n \nare\n \nnot.",
             ["Fees are due.", "Dues are not."],
         ),
+        (
+            "\n \n".join("Fees are due. (b) Dues are not. --- page 2 --- No more.".split()),
+            ["Fees are due.", "(b) Dues are not.", "No more."],
+        ),
+        ("Fees\tare\tdue\tat\tnoon.", ["Fees are due at noon."]),
         ("Fees are due.\n \nDues are not.", ["Fees are due.", "Dues are not."]),
     ],
 )

@@ -130,7 +130,6 @@ def test_a_table_says_how_its_cells_were_told_apart(typed):
     forms = {
         "ruled": "".join(f"| {' | '.join(row)} |\n" for row in rows),
         "aligned": "".join(f"{name:<22}{code:<9}{limit}\n" for name, code, limit in rows),
-        "guessed": "".join(f"{cell} |\n" for row in rows for cell in row),
     }
     for grid, text in forms.items():
         assert [block.grid for block in typed(text).layout.blocks] == [grid]

@@ -1,10 +1,8 @@
 """Lays out a converter's blocks: sets furniture and notes aside, and mends split sentences."""
 
-import re
-
 from msgspec.structs import replace
 
-from ruledelta import cues, labels
+from ruledelta import cues
 from ruledelta.layout.furniture import wording
 from ruledelta.layout.furniture.footnotes import NOTE_MARKER, is_notes_title
 from ruledelta.layout.joining import Joiner, finished
@@ -17,16 +15,9 @@ from ruledelta.styled import Furniture, Layout, StyledBlock, StyledParagraph, St
 # In characters. A shorter line without a full stop is a heading or part of an address.
 SHORTEST_WRAP = 60
 
-# " Exhibit 2" in "First In First Out (FIFO) Exhibit 2"
-GLUED_TITLE = re.compile(r"(?<=[\d).]) ([A-Z][a-z]+ [A-Z\d])$")
-# "*** " before a rule's number
-GLUED_STARS = re.compile(r"(?:\* ?){2,8}\* (?=\d{3}\w*\.)")
-
 
 def lay_out_blocks(blocks: list[StyledBlock]) -> Layout:
-    blocks, furniture, page_tops = _without_furniture(
-        [part for block in blocks for part in _parted(finished_block(block))]
-    )
+    blocks, furniture, page_tops = _without_furniture(list(map(finished_block, blocks)))
     joiner = Joiner(block.text for block in blocks)
     groups: list[list[StyledBlock]] = []
     notes: list[list[StyledBlock]] = []
@@ -54,21 +45,6 @@ def lay_out_blocks(blocks: list[StyledBlock]) -> Layout:
         [note for note in footnotes if isinstance(note, StyledParagraph)],
         furniture,
     )
-
-
-def _parted(block: StyledBlock) -> list[StyledBlock]:
-    """A converter glues a title to the last line of the page before, or to a row of stars."""
-    text = block.text
-    if isinstance(block, StyledParagraph) and (stars := GLUED_STARS.match(text)):
-        ends = ((0, stars.end() - 1), (stars.end(), len(text)))
-        return [replace(block, spans=cut(block.spans, *each)) for each in ends]
-    title = GLUED_TITLE.search(text, max(len(text) - cues.TAIL, 0))
-    if not (title and labels.exhibit_label(title[1])):
-        return [block]
-    if isinstance(block, StyledTable) or cues.is_label(text[: title.start()]):
-        return [block]
-    ranges = ((0, title.start()), (title.start() + 1, len(text)))
-    return [replace(block, spans=cut(block.spans, *ends)) for ends in ranges]
 
 
 def finished_block(block: StyledBlock) -> StyledBlock:

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from msgspec import Struct
 
-from ruledelta import cues
+from ruledelta import cues, labels
 from ruledelta.spans import cut, text_of
 from ruledelta.styled import Box, Fragment, Furniture, Page, Span, Style, StyledTable
 
@@ -67,7 +67,7 @@ def line_of(fragments: list[Fragment]) -> Line:
             spans += [between(left.spans[-1], right.spans[0]), *right.spans]
             box = box.union(right.box)
     text = text_of(spans)
-    return Line(fragments, spans, text, box, main.baseline, main.size, cues.label_length(text))
+    return Line(fragments, spans, text, box, main.baseline, main.size, labels.label_length(text))
 
 
 def between(before: Span, after: Span, text: str = " ") -> Span:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from rapidfuzz import fuzz, process
 
-from ruledelta import cues
+from ruledelta import cues, labels
 from ruledelta.layout.furniture import wording
 from ruledelta.layout.lines import Line, Region
 from ruledelta.spans import text_of
@@ -107,7 +107,7 @@ def _recurring(
     for places in seen.values():
         lines = _in_step(places)
         # A title that runs on as a header is text where it first stands.
-        first = 1 if top and cues.NAMED_LABEL.match(places[0][2].text) else 0
+        first = 1 if top and labels.NAMED_LABEL.match(places[0][2].text) else 0
         found |= {line: max(len(lines), found.get(line, 0)) for line in lines[first:]}
     return {
         line: count
@@ -164,13 +164,13 @@ def _keys(line: Line, page: int, outermost: bool) -> Iterator[str]:
         # What stands between the two ends of a header may differ on the first page.
         yield f"{text_of(line.fragments[0].spans)}\t{last}"
     if len(text) <= wording.LONGEST_HEADER:
-        name = cues.NAMED_LABEL.match(text)
-        for number in NUMBER.finditer(text, name.end() if name else cues.label_length(text)):
+        name = labels.NAMED_LABEL.match(text)
+        for number in NUMBER.finditer(text, name.end() if name else labels.label_length(text)):
             yield f"{text[: number.start()]}\n{int(number[0]) - page}\n{text[number.end() :]}"
 
 
 def _as_read_before(text: str, recent: list[str]) -> str:
-    if cues.NAMED_LABEL.match(text) or (cues.label_length(text) and not text[0].isalpha()):
+    if labels.NAMED_LABEL.match(text) or (labels.label_length(text) and not text[0].isalpha()):
         return text
     match = process.extractOne(text, recent, scorer=fuzz.ratio, score_cutoff=SCAN_LIKENESS)
     return match[0] if match else text
@@ -218,7 +218,7 @@ def _says_again(lines: list[Line], other: list[Line]) -> bool:
     words, known = (
         {word for line in block for word in WORD.findall(line.text)} for block in (lines, other)
     )
-    is_text = any(_reads_as_text(line) or cues.NAMED_LABEL.match(line.text) for line in lines)
+    is_text = any(_reads_as_text(line) or labels.NAMED_LABEL.match(line.text) for line in lines)
     return bool(words) and words <= known and not is_text
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from ruledelta import cues, dates
+from ruledelta import cues, dates, labels
 
 # In characters: the least and most text on a page.
 EMPTIEST_PAGE = 300
@@ -235,7 +235,7 @@ def _neighbours(texts: list[str], known: dict[int, Find]) -> dict[int, Find]:
 def _may_run(text: str) -> bool:
     return (
         0 < len(text) < LONGEST_HEADER
-        and not cues.label_length(text)
+        and not labels.label_length(text)
         and not cues.STANDS_ALONE.match(text)
         and ("©" in text or cues.is_title(text) or not cues.ends_clause(text))
     )
@@ -246,7 +246,7 @@ def header_height(texts: list[str], mark: int) -> int:
     above = texts[max(mark - TALLEST_HEADER, 0) : mark][::-1]
     height = 0
     for distance, text in enumerate(above, 1):
-        if len(text) > LONGEST_HEADER / 2 or cues.ends_clause(text) or cues.label_length(text):
+        if len(text) > LONGEST_HEADER / 2 or cues.ends_clause(text) or labels.label_length(text):
             break
         if ADDRESSEE.match(text) or (distance == 1 and is_date(text)):
             height = distance

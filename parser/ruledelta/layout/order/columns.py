@@ -13,7 +13,7 @@ from statistics import median_low
 
 from msgspec.structs import replace
 
-from ruledelta import cues
+from ruledelta import cues, labels
 from ruledelta.layout.lines import Line, Region, centre, line_of
 from ruledelta.layout.tables.pieces import gutters, pieces_of
 from ruledelta.layout.tables.ruled import level_strokes
@@ -149,7 +149,7 @@ def _interruptions(band: list[Item], edge: float, height: float) -> list[int]:
         if not between or boxes[above + 1].top - boxes[above].bottom < GAP * between[0].size:
             continue
         if below < len(band):
-            is_across = len(between) == 1 and bool(cues.NAMED_LABEL.match(between[0].text))
+            is_across = len(between) == 1 and bool(labels.NAMED_LABEL.match(between[0].text))
             starts += [above + 1, below] if is_across else []
         elif boxes[-1].bottom < FOOT * height and not _numbers(between):
             starts.append(above + 1)
@@ -261,7 +261,7 @@ def _numbers(lines: list[Line]) -> dict[str, list[list[int]]]:
     """The values of the labels that open lines, by their form: "(b)" gives {"(a)": [[98]]}."""
     found: dict[str, list[list[int]]] = {}
     for line in lines:
-        name = cues.NAMED_LABEL.match(line.text)
+        name = labels.NAMED_LABEL.match(line.text)
         label = name[0] if name else line.text[: line.label]
         if parts := ORDINAL.findall(label):
             form = ORDINAL.sub(lambda part: "1" * len(part[0]) if part[0].isdigit() else "a", label)

@@ -27,6 +27,8 @@ RUN_IN = re.compile(r"[a-z]{3}[.:] [A-Z][a-z]* [a-z]")
 COMPOUND = re.compile(r"\b(?:\d+|[A-Z])-[A-Za-z]{3,}$")
 # What follows a citation: "(b) of this Rule", "(a) and (c)", "(ii) above"
 AFTER_CITATION = re.compile(r" (?:of th|above|below|hereof|thereof|(?:and|or|through|to) \()")
+# "(additions underlined)"
+REMARK = re.compile(r"\([a-z][^()]*\)")
 # "25) is" after "(Code:", and "-2] below" after "[above"
 CLOSING = re.compile(r"[^(\[]*?[)\]]")
 
@@ -37,7 +39,7 @@ def continues(paragraph: list[str], text: str, setting: Setting) -> bool:
 
 def evidence(paragraph: list[str], text: str, setting: Setting) -> Iterator[str]:
     above = paragraph[-1]
-    if len(paragraph) == 1 and cues.is_label(above):
+    if len(paragraph) == 1 and labels.is_label(above):
         yield "a label waits for its text" if _is_label_of(above, text) else "a line stands alone"
     if cues.STANDS_ALONE.match(text) or cues.STANDS_ALONE.match(above):
         yield "a line stands alone"
@@ -48,7 +50,7 @@ def evidence(paragraph: list[str], text: str, setting: Setting) -> Iterator[str]
     yield from _by_room(setting, is_open)
     yield from _by_setting(setting, is_open, is_heading)
     yield from _by_ending(above, text, setting, is_open)
-    if cues.label_length(text) or cues.NAMED_LABEL.match(text):
+    if labels.label_length(text) or labels.NAMED_LABEL.match(text):
         yield from _by_label(paragraph, text, setting, is_open)
     else:
         yield from _by_opening(paragraph, text, setting, is_open)
@@ -132,11 +134,11 @@ def _by_opening(paragraph: list[str], text: str, setting: Setting, is_open: bool
 
 def _by_label(paragraph: list[str], text: str, setting: Setting, is_open: bool) -> Iterator[str]:
     above = paragraph[-1]
-    name = cues.NAMED_LABEL.match(text)
-    length = name.end() if name else cues.label_length(text)
+    name = labels.NAMED_LABEL.match(text)
+    length = name.end() if name else labels.label_length(text)
     label, rest = text[:length], text[length:]
     yield "a name such as Rule 7 opens the line" if name else "a label opens the line"
-    if setting.has_tab or label in cues.BULLETS:
+    if setting.has_tab or label in labels.BULLETS:
         yield "a tab or a bullet sets the label off"
     if setting.has_gap or not (setting.keeps_edge or name):
         yield "the label is set apart or out of line"
@@ -166,11 +168,11 @@ def _by_label(paragraph: list[str], text: str, setting: Setting, is_open: bool) 
 def _by_heading(paragraph: list[str], text: str, setting: Setting) -> Iterator[str]:
     if paragraph[-1].isupper() and text.isupper():
         yield "a heading goes on in capitals"
-    elif text[0] == "(" and text[-1] == ")" and cues.starts_lower(text):
+    elif REMARK.fullmatch(text):
         yield "a remark follows a heading"
     elif cues.continues_title(text) or (setting.was_bold and setting.is_bold):
         yield "a heading is followed by a title"
-    elif cues.NAMED_LABEL.match(paragraph[0]) or cues.label_length(paragraph[0]) > len("(10)"):
+    elif labels.NAMED_LABEL.match(paragraph[0]) or labels.label_length(paragraph[0]) > len("(10)"):
         yield "a rule's heading is followed by text"
     else:
         yield "a heading is followed by text"
@@ -189,15 +191,15 @@ def _is_heading(paragraph: list[str], setting: Setting) -> bool:
     first, *others = paragraph[: TALLEST_HEADING + 1]
     if len(paragraph) > TALLEST_HEADING or not cues.is_title(first) or cues.CAPTION.match(first):
         return False
-    name = cues.NAMED_LABEL.match(first)
-    is_run_in = RUN_IN.search(first, name.end() if name else cues.label_length(first))
+    name = labels.NAMED_LABEL.match(first)
+    is_run_in = RUN_IN.search(first, name.end() if name else labels.label_length(first))
     return all(map(cues.continues_title, others)) and (setting.was_bold or not is_run_in)
 
 
 def _is_label_of(label: str, text: str) -> bool:
     """Whether a label on a line of its own belongs to the next line. "0.25" is only a figure."""
     figure = label[-1].isdigit() and (label[0] == "0" or not cues.is_title(text))
-    return not (figure or cues.label_length(text) or cues.NAMED_LABEL.match(text))
+    return not (figure or labels.label_length(text) or labels.NAMED_LABEL.match(text))
 
 
 def _completes_name(above: str, text: str) -> bool:

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from math import inf
 
-from ruledelta import cues
+from ruledelta import cues, labels
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line, between, is_bold, room_needed
 from ruledelta.styled import Span
@@ -31,7 +31,7 @@ def cell_spans(lines: list[Line], width: float, joiner: Joiner, solid: bool = Fa
 
 
 def _wraps(above: Line, line: Line, width: float, solid: bool) -> bool:
-    if width == -inf or (cues.is_label(above.text) and not above.text[-1].isdigit()):
+    if width == -inf or (labels.is_label(above.text) and not above.text[-1].isdigit()):
         return True
     if cues.runs_on(above.text, line.text) or (above.text[-1] in ",-–=" and not line.label):
         return True

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median_low
 
-from ruledelta import cues
-from ruledelta.labels import exhibit_label, is_elision
+from ruledelta import cues, labels
 from ruledelta.layout.lines import Line, centre, is_next_line, word_starts
 from ruledelta.layout.tables.pieces import Gap, Pieces, gutters
 
@@ -119,7 +118,11 @@ class _Outline:
         row = self.rows[index]
         line, text, left = row[0], row[0].text, min(self.edges)
         above, below = (self._next_to(index, other) for other in (index - 1, index + 1))
-        if exhibit_label(text) or is_elision(text) or self._is_title(index, bool(below)):
+        if (
+            labels.exhibit_label(text)
+            or labels.is_elision(text)
+            or self._is_title(index, bool(below))
+        ):
             return True
         if not (above or below or self._is_in_line(line)):
             return True
@@ -127,7 +130,7 @@ class _Outline:
             return False
         if line.box.left + line.size < left < line.box.right:
             return line.box.right > self.second
-        if (line.label and text[0] not in cues.BULLETS) or cues.NAMED_LABEL.match(text):
+        if (line.label and text[0] not in labels.BULLETS) or labels.NAMED_LABEL.match(text):
             return True
         if line.box.right < self.second:
             is_sentence = len(row) == 1 and cues.ends_clause(text) and not cues.is_title(text)
@@ -153,12 +156,12 @@ class _Outline:
         line, above = self.rows[index][0], self.rows[max(index - 1, 0)][0]
         if index > self.seed or len(self.rows[index]) > 1:
             return False
-        if cues.NAMED_LABEL.match(line.text):
+        if labels.NAMED_LABEL.match(line.text):
             return True
         if is_close and self._is_at_edge(line):
             return False
         is_under = abs(centre(line.box) - centre(above.box)) < DRIFT * line.size
-        if is_under and is_next_line(above, line) and cues.NAMED_LABEL.match(above.text):
+        if is_under and is_next_line(above, line) and labels.NAMED_LABEL.match(above.text):
             return True
         may_head = is_close and self._is_in_line(line) and line.text.count(" ") <= LONGEST_HEAD
         for rows in (self.rows[self.seed : self.last_full + 1], self.rows):

@@ -6,7 +6,7 @@ A label before a tab is not a cell, nor is the stretched word space of a justifi
 import re
 from itertools import pairwise
 
-from ruledelta import cues
+from ruledelta import cues, labels
 from ruledelta.layout.lines import Line, line_of, part_of
 from ruledelta.spans import text_of
 from ruledelta.styled import Fragment
@@ -68,10 +68,10 @@ def _without_leaders(line: Line) -> list[Fragment]:
 def _is_label_of(piece: Line, following: Fragment, first: bool) -> bool:
     text = piece.text
     if first:
-        named = cues.NAMED_LABEL.fullmatch(text.rstrip(":")) or cues.CAPTION.fullmatch(text)
-        return (cues.is_label(text) and not text.startswith("0.")) or bool(named)
+        named = labels.NAMED_LABEL.fullmatch(text.rstrip(":")) or cues.CAPTION.fullmatch(text)
+        return (labels.is_label(text) and not text.startswith("0.")) or bool(named)
     near = following.box.left - piece.box.right < WIDE_GUTTER * piece.size
-    return near and cues.is_label(text) and (text in cues.BULLETS or text[-1] in ".)")
+    return near and labels.is_label(text) and (text in labels.BULLETS or text[-1] in ".)")
 
 
 def gutters(pieces: Pieces) -> list[Gap]:

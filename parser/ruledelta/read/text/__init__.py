@@ -13,7 +13,6 @@ from ruledelta.read.text.decode import decode
 from ruledelta.read.text.gaps import with_lines_rejoined
 from ruledelta.read.text.headers import without_header
 from ruledelta.read.text.inline import styled_lines
-from ruledelta.read.text.piped import with_piped_rows
 from ruledelta.read.text.raised import lower_raised
 from ruledelta.read.text.structure import mark_structure
 from ruledelta.spans import on_page, split, text_of
@@ -31,7 +30,7 @@ COLUMN_GAP = re.compile(r"\S   +\S")
 def read_text(data: bytes) -> Reading:
     limits.enforce(len(data), limits.TEXT_BYTES, "bytes of text")
     text, furniture = without_header(with_lines_rejoined(decode(data)))
-    pages = _pages(styled_lines(mark_structure(with_piped_rows(lower_raised(text)))))
+    pages = _pages(styled_lines(mark_structure(lower_raised(text))))
     limits.enforce(len(pages), limits.PAGES, "pages")
     lines = [line for page in pages for line in page]
     if _is_hard_wrapped(lines):

@@ -2,10 +2,9 @@
 
 from msgspec.structs import replace
 
-from ruledelta import cues
+from ruledelta import cues, labels
 from ruledelta.read.text.structure import (
     BREAK,
-    GUESSED,
     HEADING,
     ROW,
     SPANNED_FROM_ABOVE,
@@ -15,7 +14,7 @@ from ruledelta.spans import merged, split, text_of, tidy
 from ruledelta.styled import Span, StyledBlock, StyledCell, StyledParagraph, StyledTable
 
 MARKERS = str.maketrans(
-    dict.fromkeys(HEADING + ROW + GUESSED + SPANNED_FROM_ABOVE + SPANNED_FROM_LEFT + "\t", " ")
+    dict.fromkeys(HEADING + ROW + SPANNED_FROM_ABOVE + SPANNED_FROM_LEFT + "\t", " ")
 )
 
 
@@ -51,10 +50,10 @@ def _is_row(text: str) -> bool:
 def _is_item(text: str) -> bool:
     *leading, _ = [cell.strip() for cell in text.split("\t") if cell.strip()] or [""]
     if len(leading) == 1 and (
-        cues.NAMED_LABEL.fullmatch(leading[0]) or cues.CAPTION.fullmatch(leading[0])
+        labels.NAMED_LABEL.fullmatch(leading[0]) or cues.CAPTION.fullmatch(leading[0])
     ):
         return text[0] != "\t"
-    return bool(leading) and all(map(cues.is_label, leading)) and not _is_figure(leading[0], text)
+    return bool(leading) and all(map(labels.is_label, leading)) and not _is_figure(leading[0], text)
 
 
 def _is_figure(cell: str, text: str) -> bool:
@@ -84,8 +83,7 @@ def table_of(lines: list[list[Span]]) -> list[StyledBlock]:
     if not any(cell.spans for row in rows for cell in row[1:]):
         return [block for line in lines for block in _paragraphs(line)]
     pages = (span.page for line in lines for span in line)
-    is_guessed = GUESSED in text_of(lines[0])
-    return [StyledTable(rows, next(pages), "guessed" if is_guessed else "ruled")]
+    return [StyledTable(rows, next(pages))]
 
 
 def _cell_spans(spans: list[Span]) -> list[Span]:

@@ -13,8 +13,6 @@ SPANNED_FROM_LEFT = "\x03"
 SPANNED_FROM_ABOVE = "\x04"
 # A new paragraph inside a line or a cell.
 BREAK = "\x05"
-# The row's cells were dealt out without positions.
-GUESSED = "\x06"
 
 # No real table merges more cells, and a hostile one must not multiply its size.
 WIDEST_SPAN = 50
