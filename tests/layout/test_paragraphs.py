@@ -133,7 +133,7 @@ def test_a_word_processors_paragraphs_are_left_alone():
             ["Fees are due.", "Dues are not."],
         ),
         (
-            "\n \n".join("Fees are due. (b) Dues are not. --- page 2 --- No more.".split()),
+            "Fees are due. (b) Dues are not. --- page 2 --- No more.".replace(" ", "\n \n"),
             ["Fees are due.", "(b) Dues are not.", "No more."],
         ),
         ("Fees\tare\tdue\tat\tnoon.", ["Fees are due at noon."]),

@@ -23,7 +23,7 @@ def single_pages(sheets: list[Page], typed: bool) -> list[tuple[Page, float]]:
     folds = [_typed_fold(sheet) if typed else _fold(sheet) for sheet in sheets]
     halves = [_halves(sheet, fold) for sheet, fold in zip(sheets, folds, strict=True)]
     # One sheet that plainly holds two pages shows it of all those that are blank down the middle.
-    if not any(_are_pages(*pair, typed) for pair in halves if len(pair) == 2):
+    if not any(_are_pages(pair[0], pair[1], typed) for pair in halves if len(pair) == 2):
         return [(sheet, 0.0) for sheet in sheets]
     return [
         (page, offset)
