@@ -13,8 +13,9 @@ from ruledelta import limits
 from ruledelta.errors import InputError
 from ruledelta.read import scan
 from ruledelta.read.scan import ScanPage, read_image, read_pages
+from ruledelta.read.scan import page as scan_page
 from ruledelta.read.scan.engine import recognise
-from ruledelta.styled import Box, Fragment, Page, Span, Style
+from ruledelta.styled import REDACTED, Box, Fragment, Page, Span, Style
 
 SLIP = (480, 170)
 # Clean prints of the letters and digits that the marked lines use.
@@ -106,6 +107,61 @@ def test_bars_and_feet_of_letters_are_no_marks():
 def test_a_page_struck_throughout_keeps_the_bars_of_its_letters():
     lines = ["{--These fees were never levied before the December--}", "{--delivery period.--}"]
     assert texts(read(slip(lines, "Helvetica"))) == lines
+
+
+RULE = [
+    "Each warehouse shall hold room for 2,500 tons of seed",
+    "and keep it insured against fire. The operator pays",
+    "a fee of $0.75 for every receipt, and reports its",
+    "stocks by noon on the first business day of the week.",
+]
+
+
+@pytest.mark.parametrize(
+    ("sign", "font", "leading", "turn"),
+    [
+        ("+", "Courier", 2.0, 0),
+        ("+", "Times-Roman", 1.2, 90),
+        ("_", "Helvetica", 1.2, 0),
+        ("_", "Courier", 1.5, 180),
+        ("=", "Times-Roman", 1.5, 0),
+        ("-", "Vera", 2.0, 270),
+    ],
+)
+def test_a_page_that_is_marked_throughout(sign, font, leading, turn):
+    lines = [f"{{{sign * 2}{line}{sign * 2}}}" for line in RULE]
+    image = next(scanned(printed(lines, font, paper=SLIP, leading=leading)))
+    page = read(image.convert("L").rotate(turn, expand=True))
+    assert texts(page) == [line.replace("_", "+") for line in lines]
+
+
+@pytest.mark.parametrize("font", ["Times-Roman", "Helvetica", "Courier"])
+def test_underlines_that_touch_some_words(font):
+    lines = [*PLAIN, "The cap is {--25--} {__30__} lots {__in each of the months__} listed."]
+    assert texts(read(slip(lines, font))) == [line.replace("_", "+") for line in lines]
+
+
+def test_a_redaction():
+    def bar(canvas):
+        draw_line(canvas, 60, 80, "The limit is")
+        canvas.rect(115, 77.5, 25, 11.5, stroke=0, fill=1)
+        draw_line(canvas, 144, 80, "lots.")
+
+    assert texts(read(slip(PLAIN, extra=bar)))[2:] == ["The limit is", REDACTED, "lots."]
+
+
+def test_a_line_that_gives_no_text_has_a_finding(monkeypatch):
+    read_lines = scan_page.read_lines
+
+    def lose_the_last(strips, em):
+        *kept, last = read_lines(strips, em)
+        return [*kept, last._replace(words=[])]
+
+    image = saved(slip(RULE), "PNG")
+    assert read_image(image).findings == []
+    monkeypatch.setattr(scan_page, "read_lines", lose_the_last)
+    (finding,) = read_image(image).findings
+    assert (finding.code, finding.severity, finding.page) == ("unreadable_page", "warning", 1)
 
 
 @pytest.mark.parametrize(("turn", "skew"), [(0, -6), (90, 1), (180, 2), (270, 0)])

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 
 from ruledelta.model import Finding, Severity
+from ruledelta.styled import Page
 
 Kind = Literal[
     "hidden",
@@ -18,7 +19,10 @@ Kind = Literal[
     "static_form",
     "black_shape",
     "white_shape",
+    "unread_line",
 ]
+# The reason of the furniture that stands for such a line.
+UNREAD_LINE = "unread line"
 _QUOTED_CHARACTERS = 200
 _FINDINGS: dict[Kind, tuple[str, Severity, str]] = {
     "hidden": (
@@ -74,6 +78,12 @@ _FINDINGS: dict[Kind, tuple[str, Severity, str]] = {
         "Words or figures {where} are printed over one another, and both were read. Check which "
         "the filer means.",
     ),
+    "unread_line": (
+        "unreadable_page",
+        "warning",
+        "A line of the scan {where} could not be read, so any change in it is missing from this "
+        "result. Look at the original.",
+    ),
     "dynamic_form": (
         "unreadable_page",
         "error",
@@ -95,6 +105,14 @@ class Remark(NamedTuple):
     kind: Kind
     page: int | None = None
     quote: str = ""
+
+
+def unread_lines(pages: list[Page]) -> list[Remark]:
+    return [
+        Remark("unread_line", page.number)
+        for page in pages
+        if page.origin == "scan" and any(item.reason == UNREAD_LINE for item in page.furniture)
+    ]
 
 
 def findings_of(remarks: Iterable[Remark]) -> list[Finding]:

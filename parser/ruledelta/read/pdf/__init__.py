@@ -17,7 +17,7 @@ import pypdfium2 as pdfium
 from ruledelta import limits
 from ruledelta.errors import InputError
 from ruledelta.read import Progress
-from ruledelta.read.findings import Remark, findings_of
+from ruledelta.read.findings import Remark, findings_of, unread_lines
 from ruledelta.read.pdf.balloons import set_aside_list
 from ruledelta.read.pdf.camera import without_annotations
 from ruledelta.read.pdf.damage import check_whole, damaged
@@ -59,7 +59,7 @@ def read_pdf(data: bytes, progress: Progress | None = None) -> Reading:
         form = _XFA.get(document.get_formtype())
     if not any(page.fragments for page in pages):
         raise _no_text(scanned, is_form=form is not None)
-    remarks = [remark for sheet in sheets for remark in sheet.remarks]
+    remarks = [remark for sheet in sheets for remark in sheet.remarks] + unread_lines(pages)
     return Reading("pdf", pages, findings=findings_of([*remarks, *filter(None, [form])]))
 
 

@@ -14,6 +14,7 @@ from PIL import Image
 from ruledelta import limits
 from ruledelta.errors import InputError
 from ruledelta.read import Progress
+from ruledelta.read.findings import findings_of, unread_lines
 from ruledelta.read.scan.language import language_folder
 from ruledelta.read.scan.source import ImageFile, ScanPage
 from ruledelta.styled import Page, Reading
@@ -64,7 +65,8 @@ def read_pages(
 def read_image(data: bytes, progress: Progress | None = None) -> Reading:
     """Read a PNG, a JPEG or every page of a TIFF."""
     file = ImageFile(data)
-    return Reading("image", pages=read_pages(file.scans(), file.count, progress))
+    pages = read_pages(file.scans(), file.count, progress)
+    return Reading("image", pages, findings=findings_of(unread_lines(pages)))
 
 
 def upright(scan: ScanPage) -> Image.Image:

@@ -3,10 +3,13 @@
 from functools import reduce
 from itertools import groupby, pairwise
 
+from ruledelta.read.scan.ink import Rect
+from ruledelta.read.scan.lines import Line
 from ruledelta.read.scan.marks import ReadLine
+from ruledelta.read.scan.sheet import Sheet
 from ruledelta.read.scan.spacing import gaps
 from ruledelta.read.scan.words import Word
-from ruledelta.styled import Box, Fragment, Span, Style
+from ruledelta.styled import REDACTED, Box, Fragment, Span, Style
 
 # Gaps are measured between inks, so a space looks wider than it was set. A fragment ends at a gap
 # wider than both this and so many of the page's usual spaces: a typewriter puts two after a stop.
@@ -34,6 +37,17 @@ def make_fragment(phrase: ReadLine, scale: float, number: int) -> Fragment:
         spans.append(Span("".join(texts), style, page=number, box=Box(left, top, right, bottom)))
     box = reduce(Box.union, [span.box for span in spans if span.box])
     return Fragment(spans, box, baseline, round(2 * size) / 2)
+
+
+def stand_in(bar: Rect, lines: list[Line], sheet: Sheet, number: int) -> Fragment:
+    """What stands for a redaction, on the baseline of the text beside it."""
+    beside = (line.baseline for line in lines if bar.top < line.baseline - line.em / 3 < bar.bottom)
+    baseline = min(beside, default=bar.top + ASCENT * sheet.em) * sheet.scale
+    size = sheet.em * sheet.scale
+    left, right = bar.left * sheet.scale, bar.right * sheet.scale
+    box = Box(left, baseline - ASCENT * size, right, baseline + DESCENT * size)
+    span = Span(REDACTED, Style.DOUBTFUL, page=number, box=box)
+    return Fragment([span], box, baseline, round(2 * size) / 2)
 
 
 def _pieces(words: list[Word]) -> list[tuple[str, Style, int, int]]:

@@ -195,7 +195,7 @@ def _em(heights: Ink) -> float | None:
     """The size that gives the tallest letters these heights. In a long line one may be a freak."""
     if not len(heights):
         return None
-    heights = np.sort(heights[heights <= 1.8 * np.median(heights)])
+    heights = np.sort(heights[heights <= 1.8 * np.percentile(heights, 70)])
     tallest = heights[-1 - (len(heights) > FEW_LETTERS) - len(heights) // 50]
     return float(heights[heights >= 0.87 * tallest].mean()) / TALL
 

@@ -8,6 +8,7 @@ from rapidfuzz.distance import Levenshtein
 from ruledelta.read.scan.glyphs import Shapes, find_shapes
 from ruledelta.read.scan.lines import TITLE, Strip
 from ruledelta.read.scan.strokes import LOWER_CASE, Stroke, erase, find_strokes
+from ruledelta.read.scan.tails import settle_tails
 from ruledelta.read.scan.typecase import Typecase
 from ruledelta.read.scan.words import SECOND_FRAME, Character, Word, read_words
 from ruledelta.styled import Style
@@ -95,6 +96,7 @@ def _read(draft: Draft, typecase: Typecase) -> ReadLine:
         ):
             _settle_by_reading(draft, stroke, words, typecase)
     _apply(draft.marks, words)
+    settle_tails(draft.strip, draft.marks, words)
     return ReadLine(draft.shapes.strip, words)
 
 

@@ -1,14 +1,17 @@
 """One scanned page, from pixels to styled fragments."""
 
+from collections.abc import Iterator
 from statistics import fmean
 from typing import NamedTuple
 
 from PIL import Image
 
+from ruledelta.read.findings import UNREAD_LINE
 from ruledelta.read.scan.asterisks import read_asterisks
+from ruledelta.read.scan.bars import lift_bars
 from ruledelta.read.scan.doubt import consult, weigh
 from ruledelta.read.scan.engine import recognise
-from ruledelta.read.scan.fragments import make_fragment, phrases
+from ruledelta.read.scan.fragments import make_fragment, phrases, stand_in
 from ruledelta.read.scan.ink import Ink, Rect
 from ruledelta.read.scan.lines import Line, cut_strips, find_lines
 from ruledelta.read.scan.marks import ReadLine, read_lines
@@ -19,6 +22,7 @@ from ruledelta.read.scan.source import ScanPage
 from ruledelta.read.scan.spacing import LEAST_SPACE, respace, usual_space
 from ruledelta.read.scan.weight import mark_bold
 from ruledelta.read.scan.words import Word
+from ruledelta.spans import text_of
 from ruledelta.styled import Box, Furniture, Page
 
 # To tell which way up a page is, this many ems of each of this many lines are read.
@@ -31,12 +35,15 @@ SIDEWAYS = 0.6
 LEGIBLE = 0.25
 # A page with less than this share of ink has only specks on it.
 BLANK = 0.001
+# So many shapes in a row are a line of text, and no signature or seal.
+LONG_LINE = 25
 
 
 class Survey(NamedTuple):
     sheet: Sheet
     ruled: Ruled
     lines: list[Line]
+    redactions: list[Rect]
 
 
 def read_page(scan: ScanPage) -> Page:
@@ -65,9 +72,27 @@ def read_page(scan: ScanPage) -> Page:
             text += phrase.words
     if not _is_legible(text):
         page.fragments = []
+    elif page.fragments:
+        page.furniture += _unread(survey, page)
+    if page.fragments or not words:
+        page.fragments += [
+            stand_in(bar, survey.lines, sheet, scan.number) for bar in survey.redactions
+        ]
     if not page.fragments:
         page.origin = "unreadable" if words or sheet.ink.mean() > BLANK else "text"
     return page
+
+
+def _unread(survey: Survey, page: Page) -> Iterator[Furniture]:
+    """The lines of ordinary type that gave little or no text, which must not vanish unremarked."""
+    scale = survey.sheet.scale
+    for line in survey.lines:
+        if len(line.letters) < LONG_LINE or not 0.6 < line.em / survey.sheet.em < 1.4:
+            continue
+        box = Box(*(edge * scale for edge in line.bounds))
+        read = [f for f in page.fragments if box.top < f.baseline - f.size / 3 < box.bottom]
+        if sum(len(text_of(f.spans)) for f in read) < len(line.letters) / 2:
+            yield Furniture("", UNREAD_LINE, page.number, box)
 
 
 def _is_legible(words: list[Word]) -> bool:
@@ -102,8 +127,10 @@ def _survey_upright(scan: ScanPage) -> Survey:
 
 
 def _survey(sheet: Sheet) -> Survey:
-    ruled = lift_rulings(sheet.ink, sheet.em)
-    return Survey(sheet, ruled, find_lines(ruled.letters, ruled.rulings, sheet.em))
+    ink = sheet.ink.copy()
+    redactions = lift_bars(ink, sheet.em)
+    ruled = lift_rulings(ink, sheet.em)
+    return Survey(sheet, ruled, find_lines(ruled.letters, ruled.rulings, sheet.em), redactions)
 
 
 def _confidences(survey: Survey) -> tuple[float, float]:

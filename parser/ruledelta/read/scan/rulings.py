@@ -36,10 +36,9 @@ WORD_GAP = 1.6
 # A stroke that crosses a rule resumes within the first distance. The halves of a struck "2" are
 # over each other only at the second.
 STROKE_REACH, LETTER_REACH = 0.2, 0.6
-# Letters carry on under at least this share of a strike; descenders under less of an underline.
-STRUCK = 0.18
-# A bar behind white type is at least this tall, and black over at least this share of its area.
-BAR, BAR_FILL = 0.95, 0.6
+# Letters carry on under at least this share of a strike: right under it, or within the reach of a
+# stroke. Descenders do so under less of an underline.
+STRUCK = (0.18, 0.35)
 
 
 class Ruled(NamedTuple):
@@ -50,17 +49,12 @@ class Ruled(NamedTuple):
     rulings: list[Rect]
 
 
-def lift_rulings(page: Ink, em: float) -> Ruled:
-    ink = page.copy()
+def lift_rulings(ink: Ink, em: float) -> Ruled:
+    """Erases them from `ink` itself."""
     level = runs(ink, across=LONG * em)
     rules = outlines(level)
-    if bars := [r for r in rules if r.height > BAR * em and r.of(ink).mean() > BAR_FILL]:
-        for bar in bars:
-            _reverse(bar.of(ink), em)
-        level = runs(ink, across=LONG * em)
-        rules = outlines(level)
     uprights = _lift_uprights(ink, level, em)
-    posts = np.zeros_like(page)
+    posts = np.zeros_like(ink)
     for rect in uprights:
         rect.grown(0.2 * em, 0.2 * em).of(posts)[:] = 1
     letters = ink.copy()
@@ -70,12 +64,6 @@ def lift_rulings(page: Ink, em: float) -> Ruled:
     for rect in rulings:
         _erase(ink, level, rect, em, halves=False)
     return Ruled(ink, letters, uprights + rulings)
-
-
-def _reverse(bar: Ink, em: float) -> None:
-    """Make white type on a black bar black on white, in a frame."""
-    edge = round(0.08 * em)
-    bar[edge:-edge, edge:-edge] ^= 1
 
 
 def _lift_uprights(ink: Ink, level: Ink, em: float) -> list[Rect]:
@@ -104,8 +92,10 @@ def _erase(page: Ink, level: Ink, rule: Rect, em: float, halves: bool) -> None:
     local.of(band)[:] = rule.of(level)
     rest: Ink = cv2.subtract(ink, spread(closed(band, across=em), 5, 3))
     strokes = spread(runs(cv2.subtract(rest, around.of(level)), down=3), across=3)
-    below = local._replace(top=local.bottom, bottom=local.bottom + 3).of(strokes)
-    struck = halves and inked_columns(below).mean() > STRUCK
+    depths = (3, round(STROKE_REACH * em))
+    below = [local._replace(top=local.bottom, bottom=local.bottom + rows) for rows in depths]
+    shares = (inked_columns(part.of(strokes)).mean() for part in below)
+    struck = halves and any(share > least for share, least in zip(shares, STRUCK, strict=True))
     ink[:] = rest | (ink & closed(strokes, down=(LETTER_REACH if struck else STROKE_REACH) * em))
 
 

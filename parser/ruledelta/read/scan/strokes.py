@@ -24,6 +24,10 @@ SHORTEST = 0.24
 CERTAIN = {Style.STRIKE: 1.8, Style.UNDERLINE: 0.95}
 # Even the underline of bold type is thinner than this.
 THICKEST = 0.17
+# The two strokes of a double underline may blur into one of this thickness.
+RUN_TOGETHER = 0.27
+# The tops of the next line's letters never make a stroke this long.
+LONG = 3.0
 # A stroke is bare, between the stems of letters, for at least this share of its length.
 BARE_SHARE = 0.2
 # The ascenders of the next line touch less than this share of an underline.
@@ -97,6 +101,8 @@ def redraw_bar(strip: Strip, glyph: Rect, stroke: Stroke) -> None:
 
 def _find(strip: Strip, style: Style) -> list[Stroke]:
     first, last = (strip.row(height) for height in ZONES[style])
+    if style == Style.UNDERLINE:
+        first = min(first, strip.baseline + 1)
     zone = strip.ink[first : last + 1]
     # A long thin stroke wanders between rows, so it is also sought in pairs of them.
     seeds = runs(zone[:-1], across=SHORTEST * strip.em)
@@ -128,6 +134,8 @@ def _trace(strip: Strip, style: Style, row: int, left: int, right: int) -> Strok
     up, down = ink[row::-1].argmin(axis=0), ink[row + 1 :].argmin(axis=0)
     thickness = up + down
     bare = (thickness > 0) & (thickness <= THICKEST * strip.em)
+    if bare.mean() < BARE_SHARE and style == Style.UNDERLINE and len(bare) >= LONG * strip.em:
+        bare = (thickness > 0) & (thickness <= RUN_TOGETHER * strip.em)
     count = np.count_nonzero(bare)
     if count < BARE_SHARE * len(bare):
         return None
@@ -136,6 +144,9 @@ def _trace(strip: Strip, style: Style, row: int, left: int, right: int) -> Strok
     tops, bottoms = (_steady(row + 1 + edge, bare, strip.em) for edge in (-up, down))
     stroke = Stroke(style, left, tops, bottoms, right - left >= CERTAIN[style] * strip.em)
     first, last = (strip.row(height) for height in ZONES[style])
+    if style == Style.UNDERLINE and right - left >= DIGIT * strip.em:
+        # It may touch the letters. The foot of a "2" lies wholly above the baseline.
+        first = strip.baseline
     if not first <= stroke.middle <= last:
         return None
     if style == Style.STRIKE:
@@ -149,6 +160,8 @@ def _is_underline(strip: Strip, stroke: Stroke) -> bool:
     top, bottom = int(stroke.tops.min()), int(stroke.bottoms.max())
     if not ink[strip.row(TALL) : min(strip.baseline, top - 1)].any():
         return False
+    if len(stroke.tops) >= LONG * strip.em:
+        return True
     hanging = ink[bottom : bottom + 3].all(axis=0) & (ink[top - 2] == 0) & (bottom < len(ink))
     return bool(hanging.mean() < HANGING if stroke.certain else not hanging.any())
 
@@ -187,8 +200,12 @@ def _strikes_a_stop(strip: Strip, stroke: Stroke) -> bool:
     under = strip.ink[round(stroke.middle) : strip.baseline, stroke.left : stroke.right]
     foot = under[-4:-1]
     below = inked_columns(under[int(stroke.bottoms.max()) + 1 - round(stroke.middle) :])
+    # The arch of an "e" is wider than the upper dot of a colon.
+    over = strip.ink[strip.row(TALL) : int(stroke.tops.min()) - 1, stroke.left : stroke.right]
+    arches = [(a, b) for a, b in stretches(inked_columns(over)) if b - a > STOP[1] * strip.em]
     return len(under) > 4 and any(
         start > 0
+        and not any(a < (start + end) / 2 < b for a, b in arches)
         and end < len(stroke.tops)
         and STOP[0] <= (end - start) / strip.em <= STOP[1]
         and foot[:, start:end].mean() > 0.5
