@@ -18,6 +18,7 @@ NOTICE = (
     "Regards,",
     "The Desk",
 )
+CIRCULAR = ("Circular 24/7, issued 9 May 2024", "Longer Hours", "The market will open at dawn.")
 
 
 def openings(*paragraphs):
@@ -32,10 +33,13 @@ def openings(*paragraphs):
         ((*FIRST, "Larkfield Exchange", *SECOND), ["March 3, 2025", "Larkfield Exchange"]),
         ((*COVER, *FIRST, *COVER, *SECOND), [COVER[0]] * 2),
         ((*FIRST, *NOTICE), ["March 3, 2025"]),
+        ((*FIRST, "July 1, 2025", *NOTICE[1:]), ["March 3, 2025", "July 1, 2025"]),
+        ((*CIRCULAR, *FIRST), [CIRCULAR[0], "March 3, 2025"]),
+        ((*FIRST, *CIRCULAR), ["March 3, 2025", CIRCULAR[0]]),
+        ((*FIRST, SECOND[0], "1 Lake Street, N.W.", *SECOND[1:]), ["March 3, 2025", SECOND[0]]),
         ((*FIRST, "Exhibit B", *SECOND), ["March 3, 2025"]),
         ((*FIRST[:4], *FIRST[:2], *FIRST[3:]), ["March 3, 2025"]),
     ],
-    ids=["two", "letterhead", "cover sheets", "notice", "letter as exhibit", "repeated subject"],
 )
 def test_where_each_filing_starts(paragraphs, expected):
     assert openings(*paragraphs) == expected

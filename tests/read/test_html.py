@@ -150,8 +150,12 @@ def test_encodings_and_openings(opening, encoding):
     assert marked(text.encode(encoding)) == "It is “5¢”."
 
 
-def test_markdown_that_opens_with_a_tag_is_still_text():
-    assert read(b"<p>Exhibit A</p>\n\nRule 7. Limits\n\nIt is ~~4~~ 5.").format == "text"
+@pytest.mark.parametrize(
+    "text",
+    [b"<p>Exhibit A</p>\n\nRule 7. Limits", b"<table><tr><td>Oats</td><td>5</td></tr></table>"],
+)
+def test_text_that_opens_with_a_tag_is_still_text(text):
+    assert read(text).format == "text"
 
 
 def test_a_missing_style_sheet_or_frame_is_named_and_lost_marks_are_doubted():

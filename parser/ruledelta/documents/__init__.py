@@ -15,7 +15,7 @@ from msgspec.structs import replace
 from ruledelta.documents.choice import Choice
 from ruledelta.documents.document import Document, read_document
 from ruledelta.markup import Attachment
-from ruledelta.markup.letters import Standing, split_filings
+from ruledelta.markup.letters import split_filings
 from ruledelta.model import Finding, Member, Source
 from ruledelta.read import Progress
 from ruledelta.read.wrappers import unwrap
@@ -63,10 +63,7 @@ def open_file(data: bytes, name: str, progress: Progress | None = None) -> Opene
 
 def _grouped(documents: list[Document]) -> list[list[Document]]:
     """Each letter with the documents that are named most like it, or else that follow it."""
-    best = max(document.standing for document in documents)
-    letters = [document for document in documents if document.standing == best]
-    if best not in (Standing.NOTICE, Standing.FILING):
-        letters = [min(letters, key=_is_clean)]
+    letters = _letters(documents) or [min(documents, key=_is_clean)]
     attached: dict[Document, list[Document]] = {letter: [] for letter in letters}
     previous = letters[0]
     for document in documents:
@@ -76,6 +73,16 @@ def _grouped(documents: list[Document]) -> list[list[Document]]:
             owner = max(letters, key=lambda each: (_kinship(each, document), each is previous))
             attached[owner].append(document)
     return [[letter, *sorted(others, key=_is_clean)] for letter, others in attached.items()]
+
+
+def _letters(documents: list[Document]) -> list[Document]:
+    """The documents that each open a filing of their own, in their order."""
+    found: list[Document] = []
+    for document in sorted(documents, key=lambda each: -each.head.standing):
+        head = document.head
+        if head.standing and not any(head.goes_with(letter.head) for letter in found):
+            found.append(document)
+    return sorted(found, key=documents.index)
 
 
 def _kinship(letter: Document, other: Document) -> tuple[int, int]:

@@ -87,7 +87,7 @@ class Choice:
         is_alone = len(opened) == 1 and not self._failed
         if is_alone and (opened[0].has_picture or all(s == "info" for s, _ in self._left_out)):
             return opened
-        best = max((d.standing for d in opened if d.file.role != "cover"), default=None)
+        best = max((d.head.standing for d in opened if d.file.role != "cover"), default=None)
         kept = []
         for document in opened:
             if document.file.role == "cover" and _is_note(document, best):
@@ -150,10 +150,10 @@ def _is_note(cover: Document, best: Standing | None) -> bool:
     """`best` is the standing of the weightiest document that the cover came with."""
     if cover.has_picture:
         is_short = len(cover.text) < _COVER_CHARACTERS
-        return is_short and not (cover.standing or filing_signs(cover.text))
+        return is_short and not (cover.head.standing or filing_signs(cover.text))
     if not filing_signs(cover.text):
         return True
-    if best is None or cover.standing > best:
+    if best is None or cover.head.standing > best:
         return False
     return bool(best) or not has_rule_text(cover.layout)
 

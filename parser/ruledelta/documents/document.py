@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from ruledelta.errors import InputError
 from ruledelta.layout import lay_out
-from ruledelta.markup.letters import Standing, standing
+from ruledelta.markup.letters import Head, first_head
 from ruledelta.read import Progress, read
 from ruledelta.read.wrappers import File
 from ruledelta.styled import Layout, Reading
@@ -33,8 +33,8 @@ class Document:
         return "\n".join(block.text for block in self.layout.blocks)
 
     @cached_property
-    def standing(self) -> Standing:
-        return standing(self.layout)
+    def head(self) -> Head:
+        return first_head(self.layout)
 
     @property
     def has_picture(self) -> bool:

@@ -9,6 +9,7 @@ from urllib.parse import unquote
 
 from ruledelta.errors import InputError
 from ruledelta.model import Format
+from ruledelta.read.signs import filing_signs
 
 Kind = Format | Literal["zip", "mail"]
 
@@ -39,7 +40,7 @@ _MIME_HEADER = re.compile(r"^content-(?:type: *\w+/|transfer-encoding:)", re.I |
 # White space, comments and an XML declaration
 _PROLOGUE = re.compile(r"(?:\s|<!--.*?-->|<\?xml\b[^>]*>)*+", re.I | re.S)
 _PAGE = re.compile(r"<(?:!doctype\s+html|html|head|body|meta|title|style|link|script)\b", re.I)
-_BLOCK = re.compile(r"<(?:p|div|h[1-6]|table|section|article|main|center|ol|ul)[\s>]", re.I)
+_BLOCK = re.compile(r"<(?:p|div|h[1-6]|section|article|main|center|ol|ul)[\s>]", re.I)
 # Markdown may hold HTML too, but has text between its tags' paragraphs: "</p>\n\nRule 7"
 _MARKDOWN = re.compile(r">[ \t\r]*\n[ \t\r]*\n\s*+[^<]|\*\*|~~")
 
@@ -95,4 +96,6 @@ def _is_web_page(head: str) -> bool:
             "it is XML, perhaps an error message saved in place of the filing",
             "download the filing again, or save it as DOCX or PDF",
         )
-    return bool(_BLOCK.match(head, start)) and not _MARKDOWN.search(head)
+    # Without <html> or a heading it is no site's error page, so as text it need not be refused.
+    is_fragment = _BLOCK.match(head, start) and not _MARKDOWN.search(head)
+    return bool(is_fragment and ("<h1" in head.lower() or filing_signs(head)))
