@@ -1,10 +1,12 @@
-"""Time `text`, `extract` and `compare` on a whole rulebook, beside pdfplumber's bare text.
+"""Time ruledelta on a short filing and on a whole rulebook, beside pdfplumber's bare text.
 
-    python benchmarks/speed.py [RULEBOOK.pdf]
+    python benchmarks/speed.py [--short FILING.pdf] [--only short|rulebook] [RULEBOOK.pdf]
 
-Each figure is one whole process on one core, in CPU seconds. Exits 1 if a target is missed.
+Each figure is one whole process on one core, in CPU seconds, but for the filings that follow the
+first in a running process. A short run is the best of five. Exits 1 if a target is missed.
 """
 
+import argparse
 import json
 import re
 import sys
@@ -14,19 +16,37 @@ from collections import Counter
 from pathlib import Path
 
 import pypdfium2 as pdfium
-from timing import SHARED, python, ruledelta
+from timing import SHARED, Measure, python, ruledelta
 
 PDFPLUMBER = """
 import sys, pdfplumber
-with pdfplumber.open(sys.argv[1]) as pdf:
-    for page in pdf.pages:
-        page.extract_text()
-        page.close()
+def read(path):
+    with pdfplumber.open(path) as pdf:
+        for page in pdf.pages:
+            page.extract_text()
+            page.close()
 """
+RULEDELTA = """
+import sys, ruledelta
+def read(path):
+    ruledelta.to_json(ruledelta.extract(path))
+"""
+ONCE = "read(sys.argv[1])"
+# Prints the CPU seconds of the median filing after the first.
+AGAIN = """
+import statistics, time, timeit
+read(sys.argv[1])
+times = timeit.repeat(lambda: read(sys.argv[1]), "import gc; gc.enable()", time.process_time, 11, 1)
+print(statistics.median(times))
+"""
+SHORT_RUNS = 5
 STREAM = re.compile(rb"(?<=[^d]stream\r\n).*?(?=endstream)|(?<=[^d]stream\n).*?(?=endstream)", re.S)
 # The first digit of a sum of money, perhaps after a kerning step: "$5", "$)-3(5"
 DOLLARS = re.compile(rb"\$(?:\)[-\d.]*\()?([1-8])")
 FIGURE = re.compile(r"\d(?:[\d,.]*\d)?")
+
+# What was measured, and whether it meets its target.
+Target = tuple[str, bool]
 
 
 def edit(found: re.Match[bytes]) -> bytes:
@@ -73,13 +93,37 @@ def repeated(path: Path, times: int, copy: Path) -> Path:
     return copy
 
 
-def main() -> int:
-    book = Path(sys.argv[1]) if sys.argv[1:] else SHARED / "filings" / "cfe-rulebook-2022.pdf"
+def short_filing(path: Path) -> tuple[dict[str, Measure], list[Target]]:
+    rounds = [
+        (python("-c", PDFPLUMBER + ONCE, path), ruledelta("text", path), ruledelta("extract", path))
+        for _ in range(SHORT_RUNS)
+    ]
+    peer, text, extract = (
+        min(runs, key=lambda run: run.cpu_seconds) for runs in zip(*rounds, strict=True)
+    )
+    theirs, ours = (
+        float(python("-c", code + AGAIN, path).output) for code in (PDFPLUMBER, RULEDELTA)
+    )
+    ratio = extract.cpu_seconds / peer.cpu_seconds
+    runs = {"pdfplumber extract_text": peer, "ruledelta text": text, "ruledelta extract": extract}
+    return {f"{label}, short filing": run for label, run in runs.items()}, [
+        (
+            f"short filing: extract takes {ratio:.2f} times pdfplumber's time (under 2.5)",
+            ratio < 2.5,
+        ),
+        (
+            f"each further filing: {ours:.3f} s (pdfplumber's {theirs:.3f} s at most)",
+            ours <= theirs,
+        ),
+    ]
+
+
+def rulebook(book: Path) -> tuple[dict[str, Measure], list[Target]]:
     with tempfile.TemporaryDirectory() as name:
         edited = Path(name) / "edited.pdf"
         edited.write_bytes(STREAM.sub(edit, book.read_bytes()))
         runs = {
-            "pdfplumber extract_text": python("-c", PDFPLUMBER, book),
+            "pdfplumber extract_text": python("-c", PDFPLUMBER + ONCE, book),
             "ruledelta text": ruledelta("text", book, "--side=after"),
             "ruledelta extract": ruledelta("extract", book),
             "ruledelta compare, with an edited copy": ruledelta(
@@ -90,20 +134,33 @@ def main() -> int:
         runs["ruledelta text, ten times the pages"] = ruledelta("text", long, "--side=after")
         made = edits_made(book, edited)
         found = edits_found(json.loads(edited.with_suffix(".json").read_bytes())["sections"])
-    print("| run | CPU seconds | seconds | peak MB |\n|---|---|---|---|")
-    for label, run in runs.items():
-        print(f"| {label} | {run.cpu_seconds:.1f} | {run.seconds:.1f} | {run.megabytes:.0f} |")
     peer, text, extract, compare, tenfold = (run.cpu_seconds for run in runs.values())
     peak = max(runs["ruledelta text"].megabytes, runs["ruledelta extract"].megabytes)
     wrong = (made - found) + (found - made)
-    targets = [
-        (f"text: {peer / text:.1f} times as fast as pdfplumber (at least 8)", peer >= 8 * text),
-        (f"extract: {peer / extract:.1f} times as fast (at least 5)", peer >= 5 * extract),
+    return runs, [
+        (f"text: {peer / text:.1f} times as fast as pdfplumber (at least 10)", peer >= 10 * text),
+        (f"extract: {peer / extract:.1f} times as fast (at least 7)", peer >= 7 * extract),
         (f"memory: {peak:.0f} MB (under 400)", peak < 400),
         (f"ten times the pages: {tenfold / text:.1f} times the time (12)", tenfold <= 12 * text),
         (f"compare: {compare / extract:.1f} extractions (at most 3)", compare <= 3 * extract),
-        (f"{made.total() // 2} edits; missed or invented: {list(wrong)}", made and not wrong),
+        (f"{made.total() // 2} edits; missed or invented: {list(wrong)}", bool(made) and not wrong),
     ]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    book, short = SHARED / "filings/cfe-rulebook-2022.pdf", SHARED / "typeset/office-strike.pdf"
+    parser.add_argument("rulebook", nargs="?", type=Path, default=book)
+    parser.add_argument("--short", type=Path, default=short)
+    parser.add_argument("--only", choices=("short", "rulebook"))
+    options = parser.parse_args()
+    print("| run | CPU seconds | seconds | peak MB |\n|---|---|---|---|")
+    targets = []
+    for name, case in (("short", short_filing), ("rulebook", rulebook)):
+        runs, checked = case(getattr(options, name)) if options.only in (None, name) else ({}, [])
+        for label, run in runs.items():
+            print(f"| {label} | {run.cpu_seconds:.2f} | {run.seconds:.2f} | {run.megabytes:.0f} |")
+        targets += checked
     print()
     for line, met in targets:
         print("met   " if met else "MISSED", line)

@@ -109,6 +109,8 @@ _ELISION = re.compile(r"[\[(]?(?:(?:\*\s*){3,}|(?:\.\s*){3,}|…+)[\])]?")
 _NO_CHANGE = re.compile(rf"[\[(]?\s*{_words('no_change')}\s*\.?[\])]?\.?")
 _MINOR = re.compile(_words("minor"))
 _SIZE = re.compile(_words("sizes"))
+# "shall" in "Members shall pay": one such word settles that a text is no strict title
+_SENTENCE_WORD = re.compile(rf"(?<=[a-z] )(?!{_words('minor')} )[a-z]+ ")
 _WORD = re.compile(r"[^\W\d_][\w'’/-]*")
 # The stop after a run-in title, but not the one in "U.S." or "8:30".
 _TITLE_STOP = re.compile(
@@ -233,6 +235,8 @@ def range_label(text: str) -> Label | None:
 def is_title(text: str, limit: int = _TITLE_WORDS, *, strict: bool = False) -> bool:
     """Whether `text` is short and capitalised as a title is, but for a slip unless `strict`."""
     if len(text) > 15 * limit:
+        return False
+    if strict and _SENTENCE_WORD.search(text):
         return False
     words = _WORD.findall(text)
     words = words[1:] if len(words) > 1 and _SIZE.fullmatch(words[0]) else words

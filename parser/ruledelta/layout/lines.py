@@ -137,6 +137,8 @@ def is_next_line(above: Line, below: Line) -> bool:
 
 
 def is_bold(line: Line) -> bool:
+    if len(line.spans) == 1:
+        return Style.BOLD in line.spans[0].style
     words = cut(line.spans, line.label, len(line.text)) if line.label else line.spans
     return all(Style.BOLD in span.style for span in words if span.text.strip(" .:"))
 

@@ -7,10 +7,10 @@ from msgspec.structs import replace
 
 from ruledelta import cues
 from ruledelta.layout.joining import Joiner
-from ruledelta.layout.lines import Line
+from ruledelta.layout.lines import Line, is_long
 from ruledelta.layout.paragraphs.breaks import continues
 from ruledelta.layout.paragraphs.measure import measures
-from ruledelta.layout.paragraphs.setting import SAME_SIZE, Placed, setting_of
+from ruledelta.layout.paragraphs.setting import SAME_SIZE, Placed, has_gap, setting_of
 from ruledelta.spans import cut, text_of, tidy
 from ruledelta.styled import Span, Style, StyledBlock, StyledParagraph, StyledTable
 
@@ -69,8 +69,22 @@ def _grouped(flow: list[Placed | StyledTable]) -> list[list[Placed] | StyledTabl
 
 
 def _goes_on(paragraph: list[Placed], here: Placed, following: Placed | StyledTable | None) -> bool:
+    # Most lines plainly wrap, and would only be slowed by weighing the rest of the evidence.
+    if _wraps_in_lower_case(paragraph[-1].line, here.line) and not has_gap(paragraph, here):
+        return True
     setting = setting_of(paragraph, here, following if isinstance(following, Placed) else None)
     return continues([placed.line.text for placed in paragraph], here.line.text, setting)
+
+
+def _wraps_in_lower_case(above: Line, line: Line) -> bool:
+    if (
+        not (line.text[0].islower() and line.text[:2].islower())
+        or line.label
+        or above.size != line.size
+        or not is_long(above)
+    ):
+        return False
+    return cues.first_word(line.text).rstrip(",.").isalpha() and not cues.ends_clause(above.text)
 
 
 def _is_heading(group: list[Placed], spans: list[Span], size: float) -> bool:

@@ -72,7 +72,7 @@ def setting_of(paragraph: list[Placed], here: Placed, following: Placed | None) 
     return Setting(
         room=_room(last, line, is_centred and last.is_centred),
         is_long=is_long(above),
-        has_gap=_has_gap(paragraph, here),
+        has_gap=has_gap(paragraph, here),
         opens_page=here.first_on_page,
         is_typed=here.measure.typed,
         changes_size=max(above.size, line.size) > SAME_SIZE * min(above.size, line.size),
@@ -104,7 +104,7 @@ def _shares_centre(above: Line, line: Line) -> bool:
     return not flush and abs(centre(above.box) - centre(line.box)) < 3 * line.size
 
 
-def _has_gap(paragraph: list[Placed], here: Placed) -> bool:
+def has_gap(paragraph: list[Placed], here: Placed) -> bool:
     if here.first_on_page:
         return False
     above, line = paragraph[-1].line, here.line

@@ -1,8 +1,8 @@
 """Finds the tables that a grid of rulings draws. A frame or a stack of boxes is no table."""
 
 from bisect import bisect_left, bisect_right
-from itertools import pairwise
-from typing import Any
+from collections import defaultdict
+from itertools import islice, pairwise
 
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line, centre, line_of, lines_of
@@ -15,7 +15,7 @@ SNAP = 3.0
 THINNEST_CELL = 7.0
 # In points: the blank strips at a cell's two sides.
 CELL_PADDING = 10.0
-# More crossings than this on a page are a chart's grid, and the table finder's cost is quadratic.
+# More crossings than this on a page are a chart's grid, and too many to search for cells.
 MOST_CROSSINGS = 6000
 # In lines. A cell this long that spans the grid's width is the text of a framed page.
 FRAMED_LINES = 15
@@ -131,16 +131,31 @@ def _networks(levels: list[Stroke], posts: list[Stroke]) -> list[tuple[list[Stro
 
 
 def _cells(across: list[Stroke], down: list[Stroke]) -> list[Box]:
-    from pdfplumber import table
-
-    def edge(orientation: str, x0: float, top: float, x1: float, bottom: float) -> dict[str, Any]:
-        place = {"x0": x0, "top": top, "x1": x1, "bottom": bottom}
-        return {"object_type": "line", "orientation": orientation, **place}
-
-    edges = [edge("h", left, y, right, y) for y, left, right in across]
-    edges += [edge("v", x, top, x, bottom) for x, top, bottom in down]
-    crossings = table.edges_to_intersections(edges, SNAP, SNAP)
-    cells = [Box(*cell) for cell in table.intersections_to_cells(crossings)]
+    """For each crossing of strokes, the smallest box of strokes that has it as top left corner."""
+    crossings = {
+        (post[0], level[0]): (level, post)
+        for level in across
+        for post in down
+        if post[1] - SNAP <= level[0] <= post[2] + SNAP
+        and level[1] - SNAP <= post[0] <= level[2] + SNAP
+    }
+    xs: defaultdict[Stroke, list[float]] = defaultdict(list)
+    ys: defaultdict[Stroke, list[float]] = defaultdict(list)
+    for (x, y), (level, post) in sorted(crossings.items()):
+        xs[level].append(x)
+        ys[post].append(y)
+    cells = []
+    for (left, top), (level, post) in crossings.items():
+        corners = (
+            Box(left, top, right, bottom)
+            for bottom in ys[post]
+            if bottom > top
+            for right in xs[level]
+            if right > left
+            and crossings.get((right, bottom))
+            == (crossings[left, bottom][0], crossings[right, top][1])
+        )
+        cells += islice(corners, 1)
     return [c for c in cells if min(c.right - c.left, c.bottom - c.top) >= THINNEST_CELL]
 
 
