@@ -18,6 +18,8 @@ CELLS_PER_DOCX_TABLE = 1_000_000
 MEMBERS = 500
 UNWRAPPED_BYTES = 2 * FILE_BYTES
 WRAPPER_DEPTH = 5
+# Of one zip archive or Word file, folders included.
+ZIP_ENTRIES = 20_000
 HTML_TAGS = 1_000_000
 HTML_DEPTH = 200
 # Of tables in tables in a Word file, and of form objects in a PDF.

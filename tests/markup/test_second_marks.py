@@ -79,6 +79,8 @@ def test_a_withdrawn_figure_in_a_cell():
         "The rate is 100 - [R x 4].",
         "Rate = [(A - B) / C] each day.",
         "The rate equals [1 + r/4].",
+        "The price is [100 minus the rate] on each day.",
+        "The index is $25 * [the variance].",
         "The rate is 2[A + B] each day.",
         "The rate is the notional multiplied by [one minus the haircut].",
         "The payout is max[0, S - K] a lot.",
@@ -100,6 +102,10 @@ def test_a_formula_keeps_its_brackets(text):
         ),
         ("It is 9 x [A + B] <u>(A - B)</u>.", "It is 9 x A + B.", "It is 9 x (A - B)."),
         ("It is 9 x [A + B] <u>/ 2</u>.", "It is 9 x [A + B].", "It is 9 x [A + B] / 2."),
+        ("It is 9 x [A + B] <u>per lot</u>.", "It is 9 x [A + B].", "It is 9 x [A + B] per lot."),
+        ("It is <u>9 x</u> [A + B] a lot.", "It is [A + B] a lot.", "It is 9 x [A + B] a lot."),
+        ("[It is 2 x [A] for each.] Pay.", "It is 2 x [A] for each. Pay.", "Pay."),
+        ("It is 2 x [A x] B.", "It is 2 x A x B.", "It is 2 x B."),
         ("It is A [+ B] + C.", "It is A + B + C.", "It is A + C."),
         ("It is A + [B +] C.", "It is A + B + C.", "It is A + C."),
         ("It is 9 x [5] <u>7</u>.", "It is 9 x 5.", "It is 9 x 7."),
@@ -150,6 +156,12 @@ def test_moved_text_follows_the_legend(legend, old, new):
         (f"It is 40 lots. {words}", "It is 55 lots.", True),
         ("Pay now.", f"{words} Pay now.", True),
     ]
+
+
+def test_moved_text_that_is_struck_in_neither_place_is_not_certain():
+    words = GREEN.format("Reports are due daily.")
+    found = page(f"{USUAL}; moved text is in green.", words, words)
+    assert [certain for *_, certain in found] == [False, False]
 
 
 def test_green_is_no_mark_unless_the_legend_says_so():

@@ -78,7 +78,7 @@ def _grouped(documents: list[Document]) -> list[list[Document]]:
 def _letters(documents: list[Document]) -> list[Document]:
     """The documents that each open a filing of their own, in their order."""
     found: list[Document] = []
-    for document in sorted(documents, key=lambda each: -each.head.standing):
+    for document in sorted(documents, key=lambda each: (-each.head.standing, not each.head.dated)):
         head = document.head
         if head.standing and not any(head.goes_with(letter.head) for letter in found):
             found.append(document)

@@ -4,6 +4,7 @@ Rejecting every mark gives the old text and accepting every mark the new, each c
 the file has lost a mark that it promises, the part says so in its doubts.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from msgspec import Struct
@@ -27,12 +28,13 @@ from ruledelta.model import (
     Convention,
     Doubt,
     Finding,
+    Mark,
     Paragraph,
     Run,
     SectionKind,
     Table,
 )
-from ruledelta.sides import merged, run_lists
+from ruledelta.sides import merged, raw_text, run_lists
 from ruledelta.styled import Layout, Span, Style, StyledBlock, StyledParagraph
 
 # In a document with no letter, a word such as "amends" counts within this many opening blocks.
@@ -149,8 +151,26 @@ def _mark(
         )
     for marked, container in containers:
         _finish(marked, container, bool(scheme and scheme.recovers))
+    if scheme and (scheme.move_colour or scheme.moving):
+        _doubt_unstruck_moves(containers, scheme.move_mark if scheme.moving else "colour")
     # A block that was withdrawn whole has nothing left.
     return [marked for marked in blocks if any(run_lists(marked.block))]
+
+
+def _doubt_unstruck_moves(
+    containers: Sequence[tuple[MarkedBlock, Container]], mark: Mark | None
+) -> None:
+    """Moved words that stand twice, struck in neither place, do not show which way they moved."""
+    holders = defaultdict(list)
+    for marked, container in containers:
+        for run in container.runs:
+            if (run.op, run.evidence) == ("insert", mark) and " " in run.text.strip():
+                holders[run.text.strip()].append(marked)
+    before = " ".join(raw_text(container.runs, "before") for _, container in containers)
+    for text, blocks in holders.items():
+        for marked in blocks if len(blocks) > 1 and text not in before else ():
+            if "deletions_unmarked" not in marked.doubts:
+                marked.doubts += ("deletions_unmarked",)
 
 
 def _finish(marked: MarkedBlock, container: Container, recovers: bool) -> None:

@@ -160,12 +160,14 @@ class _Pairing:
         container = self.pieces[start].container
         if end - start > _FORMULA_RUNS or self.pieces[end].container != container:
             return False
-        inside, following = self._text(start + 1, end), self._beside(end, 1)
+        inside = self._text(start + 1, end)
         if is_inner and formulas.is_expression(inside):
             return True
-        beside = [run for run in (self._beside(start, -1), following) if run and run.op == "insert"]
-        is_replaced = any(
-            run is not following or not formulas.continues_formula(run.text) for run in beside
+        previous, following = self._beside(start, -1), self._beside(end, 1)
+        is_replaced = (
+            previous and previous.op == "insert" and not formulas.ends_in_operator(previous.text)
+        ) or (
+            following and following.op == "insert" and not formulas.follows_formula(following.text)
         )
         if is_replaced or self.pieces[start + 1].run.op == self.pieces[end - 1].run.op == "delete":
             return False

@@ -19,6 +19,9 @@ _SUBTRACTED_FROM = re.compile(rf"(?:\d|\b[A-Z]|\)) ?{_DASH} ?$")
 _EQUALS = re.compile(rf"\b{vocabulary.choice('structure', 'formula.equals')}:? $", re.IGNORECASE)
 # What stands before the first term of a formula: "The rate is ", "Rate: "
 _STATES = re.compile(r"(?:^|[:(\[]|\b(?:is|are|be|of|by|as|to|equals?))\s*$")
+_VERB = re.compile(r"\b(?:is|are|be|result of) $")
+_PRODUCT = re.compile(r"[\w)%] ?(?:[×*÷]|(?<= )x) ?$")
+_SEQUEL = re.compile(rf"\s*(?:[.,;](?!\d)|{vocabulary.choice('structure', 'formula.sequels')}\b)")
 _FUNCTION = re.compile(
     rf"\b{vocabulary.choice('structure', 'formula.functions')} ?$", re.IGNORECASE
 )
@@ -27,6 +30,7 @@ _VARIABLE, _INDEX = re.compile(r"\b[A-Z]{1,3}$"), re.compile(r"[ijknt](?: ?[-+�
 # "8:30 - 15:00", "2019-2020", "1/4", "and/or": these have an operator's sign, but are no sums.
 _NO_SUM = re.compile(rf"[\d:.,$ apm]+(?:{_DASH}|/)[\d:.,$ apm]+|[a-z]{{2,}}/[a-z]{{2,}}")
 _LONGEST = 300
+_OPERATOR_CHARACTERS = 24
 
 
 def is_expression(inside: str) -> bool:
@@ -34,7 +38,7 @@ def is_expression(inside: str) -> bool:
     return (
         len(inside) <= _LONGEST
         and _EXPRESSION.fullmatch(inside) is not None
-        and not _ENDS_IN_OPERATOR.search(inside)
+        and not ends_in_operator(inside)
     )
 
 
@@ -45,16 +49,23 @@ def is_part_of_formula(before: str, inside: str, after: str) -> bool:
     if _VARIABLE.search(before) and _INDEX.fullmatch(inside):
         return True
     if not is_expression(inside):
-        return False
-    if _ENDS_IN_OPERATOR.search(before):
+        # Without its bracket, "2 x [A] for each lot" would be a product of one factor.
+        is_operand = not (_STARTS_WITH_OPERATOR.match(inside) or ends_in_operator(inside))
+        return is_operand and bool(_PRODUCT.search(before)) and follows_formula(after)
+    if ends_in_operator(before):
         return True
     # "the price [of oats plus freight] plus tax" reads well without its bracket.
-    if _STARTS_WITH_OPERATOR.match(after) and (_STATES.search(before)):
+    if _STARTS_WITH_OPERATOR.match(after) and _STATES.search(before):
         return True
-    is_operand = before[-1:].isdigit() or _SUBTRACTED_FROM.search(before) or _EQUALS.search(before)
-    return bool(is_operand) and not _NO_SUM.fullmatch(inside.strip())
+    is_needed = _VERB.search(before) and follows_formula(after)
+    is_operand = before[-1:].isdigit() or bool(_SUBTRACTED_FROM.search(before) or is_needed)
+    return (is_operand or bool(_EQUALS.search(before))) and not _NO_SUM.fullmatch(inside.strip())
 
 
-def continues_formula(text: str) -> bool:
-    """Whether inserted text adds a step to the formula before it, as " x 2" does."""
-    return _STARTS_WITH_OPERATOR.match(text) is not None
+def ends_in_operator(text: str) -> bool:
+    return _ENDS_IN_OPERATOR.search(text[-_OPERATOR_CHARACTERS:]) is not None
+
+
+def follows_formula(text: str) -> bool:
+    """Whether text goes on from a formula, as " x 2" and ", rounded down" do."""
+    return bool(_STARTS_WITH_OPERATOR.match(text) or _SEQUEL.match(text))

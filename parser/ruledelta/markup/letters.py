@@ -58,7 +58,7 @@ class Head(NamedTuple):
         if self.standing == filing.standing and self.dated == filing.dated and self.number:
             return self.number == filing.number
         if not (self.dated and filing.dated):
-            return self.standing < filing.standing
+            return self.standing < filing.standing or filing.dated is not None
         days = abs((self.dated - filing.dated).days)
         return self.standing < filing.standing and days <= _RELATED_DAYS
 

@@ -26,6 +26,8 @@ class TwiceMarked(Run, frozen=True):
 
 def remove_withdrawn(texts: Sequence[list[Run]]) -> list[Finding]:
     """Take withdrawn text out of the runs of each paragraph or cell, in place."""
+    if not any(isinstance(run, TwiceMarked) for runs in texts for run in runs):
+        return []
     withdrawn: list[Run] = []
     replaced: list[Run] = []
     # From the end, since a title shares the fate of the text below it.

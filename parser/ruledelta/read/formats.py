@@ -7,6 +7,7 @@ import zipfile
 from typing import Literal
 from urllib.parse import unquote
 
+from ruledelta import limits
 from ruledelta.errors import InputError
 from ruledelta.model import Format
 from ruledelta.read.signs import filing_signs
@@ -77,6 +78,8 @@ def _head(data: bytes) -> str:
 
 
 def _is_office_package(data: bytes) -> bool:
+    # Listing an archive's entries takes memory for each, so their signatures are counted first.
+    limits.enforce(data.count(b"PK\x01\x02"), limits.ZIP_ENTRIES, "entries")
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = {name.replace("\\", "/").lower() for name in archive.namelist()}

@@ -1,6 +1,7 @@
 """The files in a PDF: those of a portfolio, attachments, and files pinned to a page."""
 
 import ctypes
+import re
 from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
@@ -41,7 +42,9 @@ def _file(handle: Any, allowance: Allowance) -> File:
     length = pdfium.FPDFAttachment_GetName(handle, None, 0)
     letters = (pdfium.FPDF_WCHAR * (length // 2))()
     pdfium.FPDFAttachment_GetName(handle, letters, length)
-    name = bytes(letters).decode("utf-16-le", "replace").rstrip("\0") or "an attachment"
+    name = bytes(letters).decode("utf-16-le", "replace").rstrip("\0")
+    # A portfolio writes the number of a file's folder before its name: "<2>Exhibit A.pdf".
+    name = re.sub(r"^<(\d+)>", r"folder \1/", name).removeprefix("folder 0/") or "an attachment"
     size = ctypes.c_ulong()
     is_there = pdfium.FPDFAttachment_GetFile(handle, None, 0, size)
     allowance.take(size.value)
