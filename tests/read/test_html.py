@@ -89,6 +89,13 @@ def test_what_no_one_sees_is_not_read(unseen):
     assert shown(f"<p>It is 5{unseen} lots.") == ["It is 5 lots."]
 
 
+def test_hidden_rule_text_and_words_comments_are_left_out_with_a_finding():
+    body = "<p>Pay.<a class=msocomanchor>[A1]</a><div class=msocomtxt>Is it 9?</div>"
+    reading = read(page(f"{body}<div hidden><h3>Rule 8. Fees</h3></div>"))
+    assert reading.blocks[-1].text == "Pay."
+    assert [finding.code for finding in reading.findings] == ["hidden_text", "comments"]
+
+
 def test_the_sites_menus_are_set_aside_and_a_letterhead_is_not():
     menu = "<a href=/1>Rule 1</a> <a href=/2>Rule 2</a> <a href=/3>Help</a>"
     body = f"<nav>{menu}</nav><header>Larkfield</header><p>Pay.<footer>© Site {menu}</footer>"

@@ -19,7 +19,8 @@ from tinyhtml5.parser import HTMLParser
 from ruledelta import limits, signatures, vocabulary
 from ruledelta.errors import InputError
 from ruledelta.model import Finding
-from ruledelta.quoting import listed
+from ruledelta.quoting import listed, shortened
+from ruledelta.read.findings import Remark, findings_of
 from ruledelta.read.html.page import Page
 from ruledelta.read.html.sheets import Sheets
 from ruledelta.read.signs import filing_signs
@@ -53,6 +54,7 @@ def read_html(data: bytes, beside: Mapping[str, bytes]) -> Reading:
         raise InputError("its styles are nested too deeply", _PRINT_IT) from None
     _refuse_other_pages(root, page.blocks)
     findings = list(_findings(sheets.missing, [n for n in page.frames if n not in beside]))
+    findings += _unshown(page)
     if typed := _typed_text(page):
         return replace(read_text(typed.encode()), findings=findings)
     return Reading("html", blocks=page.blocks, furniture=page.furniture, findings=findings)
@@ -134,6 +136,17 @@ def _findings(sheets: list[str], frames: list[str]) -> Iterator[Finding]:
             "is part of the filing, save it and read it too."
         )
         yield Finding("unread_part", "warning", message)
+
+
+def _unshown(page: Page) -> Iterator[Finding]:
+    """A closed tab or panel may hold the rule text. Most hidden text is only the site's."""
+    if filing_signs(hidden := " ".join(page.hidden)):
+        message = (
+            "The page hides text that reads like a filing's, and that was left out. If it is in a "
+            "closed tab or panel, open that and save the page again."
+        )
+        yield Finding("hidden_text", "warning", message, shortened(hidden, 200))
+    yield from findings_of(Remark("comment", quote=text) for text in page.comments)
 
 
 def _typed_text(page: Page) -> str | None:

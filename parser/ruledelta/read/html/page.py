@@ -16,6 +16,9 @@ from ruledelta.styled import Furniture, Span, StyledBlock
 
 _SPACE = re.compile(r"[ \t\n\r\f]+")
 _FRAMES = ("iframe", "frame", "embed", "object")
+_NO_TEXT = ("head", "script", "style", "template", "noscript", "select", "svg")
+# The classes of a comment and of its "[B1]" in a page that Word saved
+_WORD_COMMENT = re.compile(r"\bmsocom(?:txt|anchor|menttext)\b", re.IGNORECASE)
 _SITE_ROLES = ("navigation", "search", "dialog", "alertdialog", "menu", "menubar")
 # An icon font's characters, which CSS puts before links and headings
 _ICONS = re.compile("[\ue000-\uf8ff]")
@@ -35,6 +38,8 @@ class Page:
         self.furniture: list[Furniture] = []
         # The documents that the page shows without holding them.
         self.frames: list[str] = []
+        self.hidden: list[str] = []
+        self.comments: list[str] = []
         # All the text with its line breaks, and how much of it lies in <pre>.
         self.shown: list[Span] = []
         self.typed_characters = self._in_pre = 0
@@ -49,6 +54,10 @@ class Page:
         declared, outer = resolved(styles[None], outer)
         # A page may hide its deletions until asked, and the before text needs them.
         if is_removed(declared) and tag != "del":
+            self.hidden += [] if tag in _NO_TEXT else _unlinked_text(element)
+            return
+        if _WORD_COMMENT.search(element.get("class", "")):
+            self.comments.append(" ".join(_words(element)))
             return
         if _is_site_furniture(element):
             self.furniture.append(Furniture(" ".join(_words(element)), "web site"))
@@ -106,6 +115,7 @@ class Page:
     def _add(self, text: str | None, look: Look) -> None:
         # A sheet that is missing may have given white text its background.
         if not text or not look.visible or (look.is_white_on_white and not self._sheets.missing):
+            self.hidden += filter(None, [text])
             return
         text = text.replace("\t", " ") if look.keeps_lines else _SPACE.sub(" ", text)
         self.shown.append(Span(clean(text).replace("\f", " "), look.style, look.colour))
@@ -191,5 +201,5 @@ def _is_site_furniture(element: Any) -> bool:
 
 
 def _unlinked_text(element: Any) -> list[str]:
-    texts = [each.text for each in element.iter() if each.tag != "a"]
+    texts = [each.text for each in element.iter() if each.tag not in ("a", "script", "style")]
     return [text for text in (*texts, *(each.tail for each in element.iter())) if text]
