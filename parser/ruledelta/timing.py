@@ -86,7 +86,7 @@ def filed_date(cover: Sequence[str], heading: Sequence[str], *, day_first: bool)
     cue = vocabulary.phrases("filings", "dates.filed")
     for line in (*heading, *cover):
         for found in find_dates(line, day_first=day_first)[:1]:
-            lead = line[: found.start].strip(" :\t")
+            lead = line[: found.start].strip(" :\t").rpartition("\t")[2]
             is_labelled = cue.match(lead) and any(m.end() == len(lead) for m in cue.finditer(lead))
             is_line = len(line) <= _DATE_LINE and not any(word.islower() for word in lead.split())
             if is_labelled or (is_line and line not in cover and ":" not in line):

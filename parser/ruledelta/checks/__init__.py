@@ -18,6 +18,7 @@ def run_checks(result: Result, terms: Terms) -> list[Finding]:
     found = [
         *reading.unreadable_page(result),
         *reading.unread_picture(result),
+        *reading.redacted(result),
         *reading.marks_not_read(result),
         *reading.lost_marks(result),
         *reading.unbalanced_bracket(result),

@@ -35,14 +35,16 @@ class Head(Struct):
         return label
 
 
-def take_heads(runs: list[Run], source: StyledParagraph) -> tuple[list[Head], list[Run]]:
+def take_heads(
+    runs: list[Run], source: StyledParagraph, is_item: bool = False
+) -> tuple[list[Head], list[Run]]:
     """The units that a paragraph opens, outermost first, and the text that is left."""
     heads: list[Head] = []
 
     def first_label(text: str) -> Label | None:
         return (
             labels.range_label(text)
-            or labels.heading_label(text, styled=source.heading)
+            or (None if is_item else labels.heading_label(text, styled=source.heading))
             or labels.item_label(text)
         )
 

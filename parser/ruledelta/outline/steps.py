@@ -55,7 +55,8 @@ class Step(Struct):
 
 def read_steps(blocks: Sequence[MarkedBlock], *, headed: bool) -> list[Step]:
     """`headed` says that headings with no number open sections too."""
-    steps = [step for marked in blocks for step in _steps(marked)]
+    items = labels.long_list_items(marked.source.text for marked in blocks)
+    steps = [step for at, marked in enumerate(blocks) for step in _steps(marked, at in items)]
     steps = _join_titles(steps)
     if headed:
         _find_headed(steps)
@@ -68,13 +69,13 @@ def read_steps(blocks: Sequence[MarkedBlock], *, headed: bool) -> list[Step]:
     return steps
 
 
-def _steps(marked: MarkedBlock) -> list[Step]:
+def _steps(marked: MarkedBlock, is_item: bool) -> list[Step]:
     block, source = marked.block, marked.source
     if not (
         marked.amended and isinstance(block, Paragraph) and isinstance(source, StyledParagraph)
     ):
         return [Step("text", marked, body=block)]
-    heads, rest = take_heads(block.runs, source)
+    heads, rest = take_heads(block.runs, source, is_item)
     if not heads:
         return [Step("text", marked, body=block)]
     steps = []

@@ -1,88 +1,107 @@
 """Products, their specs and the deltas between the two sides of a filing.
 
-Every spec has a verbatim quote. A value whose product, field or side is not plain is left out.
+The steps, in order: `context`, `products`, `candidates`, `resolve` (on `evidence`, by `scoring`),
+`changes`, `specs`, `dating` and the `ledger`. Every row has a verbatim quote and an anchor, and says
+what about it is in doubt.
 """
 
-from ruledelta.model import Filing, Product, Section, Side
-from ruledelta.terms.attribution import Attribution
-from ruledelta.terms.columns import with_columns
-from ruledelta.terms.deltas import delta_of, merged_changes
-from ruledelta.terms.discovery import discover
-from ruledelta.terms.effective import Calendar
-from ruledelta.terms.gridless import with_rows
-from ruledelta.terms.leftovers import with_figures
-from ruledelta.terms.pairing import marked_changes, told_changes
-from ruledelta.terms.passages import Passage
-from ruledelta.terms.records import Change, Mention, Statement, Terms
-from ruledelta.terms.specs import is_calendar, is_words, merged_specs, spec_of
-from ruledelta.terms.statements import Reader, Reading
-from ruledelta.terms.twins import with_twins_joined
-from ruledelta.terms.units import expected_tick_value, tick_agrees
-from ruledelta.terms.walk import Walk
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-__all__ = ["Mention", "Statement", "Terms", "expected_tick_value", "read_terms", "tick_agrees"]
+from ruledelta.model import Delta, Filing, Product, Section, Side, Unread
+from ruledelta.sides import is_marked, own_runs, walk
+from ruledelta.terms import ledger, rows
+from ruledelta.terms.candidates import find_candidates
+from ruledelta.terms.changes import find_changes
+from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.context.walk import passages
+from ruledelta.terms.dating import date_changes
+from ruledelta.terms.events import delisted, with_listings
+from ruledelta.terms.evidence.scene import Scene
+from ruledelta.terms.products.discovery import discover
+from ruledelta.terms.products.roster import Roster
+from ruledelta.terms.qualifiers import rest_of_clause
+from ruledelta.terms.records import Candidate, Change, Statement
+from ruledelta.terms.resolve import resolve
+from ruledelta.terms.scoring import Judge
+from ruledelta.terms.specs import standing
+from ruledelta.terms.statements import statements_of, tell_apart
+from ruledelta.terms.twins import join_twins
+from ruledelta.terms.versions import join_versions
+
+__all__ = ["Statement", "Terms", "explain", "read_terms"]
 
 
-def read_terms(filing: Filing, sections: list[Section]) -> Terms:
-    """The products, specs and deltas of a filing."""
-    sections = with_twins_joined(sections)
-    walk, passages = discover(filing, sections)
-    catalogue = walk.catalogue
-    passages = with_rows(with_columns(passages, catalogue), catalogue)
-    reader = Reader(Attribution(filing, catalogue, walk.headed))
-    after = reader.read(passages)
-    specs = merged_specs(after.statements)
-    marked = _marked(reader, [*Walk(catalogue, "before").passages(sections), *passages], after)
-    if filing.kind == "product_certification":
-        changes = _with_new_products(merged_changes(marked, []), specs)
-    else:
-        told = [*after.changes, *told_changes(after.sides["before"], after.sides["after"])]
-        changes = merged_changes(marked, told)
-    changed = {change.latest.product for change in changes}
-    listings = [
-        item
-        for item in catalogue.listings
-        if specs[item.name]
-        or item.name in changed
-        or item.symbols
-        or not (item.is_tentative or item.covers)
-    ]
-    order = {listing.name: index for index, listing in enumerate(listings)}
-    changes.sort(key=lambda change: order.get(change.latest.product or "", len(order)))
-    calendar = Calendar(passages, reader.attribution)
+@dataclass(frozen=True)
+class Terms:
+    """A filing's rows, and what the checks and `explain` need to know about them."""
+
+    products: list[Product]
+    deltas: list[Delta]
+    unread: list[Unread]
+    roster: Roster
+    candidates: list[Candidate]
+    statements: list[Statement]
+    changes: list[Change]
+
+
+def read_terms(filing: Filing, sections: Sequence[Section], judge: Judge | None = None) -> Terms:
+    judge = judge or Judge()
+    after = passages(filing, sections, "after")
+    before = _touched(filing, sections)
+    roster = discover([*after, *before])
+    new, old = (_scene(filing, roster, side) for side in (after, before))
+    news, olds = ([c for found in s.candidates.values() for c in found] for s in (new, old))
+    join_twins(olds, news)
+    join_versions(new.candidates)
+    sides: tuple[tuple[Side, list[Candidate]], ...] = (("before", olds), ("after", news))
+    new.marked = {side: {c.value for c in found if c.is_marked} for side, found in sides}
+    resolve(new, judge)
+    resolve(old, judge)
+    statements = [*statements_of(new, after), *statements_of(old, before)]
+    changes = find_changes(statements)
+    gone = delisted(changes)
+    specs = {item: found for item, found in standing(statements, changes).items() if item not in gone}
+    for found in specs.values():
+        tell_apart(found, lambda candidate: list(filter(None, [rest_of_clause(candidate, new)])))
+    changes = with_listings(filing, changes, specs)
+    date_changes(changes, after, new, judge)
+    changed = {change.latest.listing for change in changes}
+    listings = [item for item in roster.listings if item.is_subject or item in specs or item in changed]
+    order = {listing: index for index, listing in enumerate(listings)}
+    changes.sort(key=lambda change: order.get(change.latest.listing, len(order)))  # type: ignore[arg-type]
+    unread = ledger.settle(news + olds, statements, [s for found in specs.values() for s in found], changes)
     return Terms(
-        [Product(item.name, item.symbols, [*map(spec_of, specs[item.name])]) for item in listings],
-        [delta_of(change, calendar.effective(change.latest)) for change in changes],
-        after.statements,
-        {listing.name: listing.aliases for listing in listings},
-        catalogue.mentions,
-        {key: owners[0].name for key, owners in walk.owners.items() if len(owners) == 1},
+        [rows.product_of(listing, specs.get(listing, ())) for listing in listings],
+        [rows.delta_of(change) for change in changes],
+        [rows.unread_of(candidate) for candidate in unread],
+        roster,
+        news + olds,
+        statements,
+        changes,
     )
 
 
-def _marked(reader: Reader, passages: list[Passage], after: Reading) -> list[Change]:
-    """The changes that the marks show, from the passages of both sides."""
-    marked = [item for item in passages if item.view.is_changed and not item.label.side]
-    olds = reader.read([item for item in marked if item.view.side == "before"]).statements
-    changed = {id(item.view.runs) for item in marked}
-    news = [item for item in after.statements if item.place and item.place.runs in changed]
-    kept = [item for item in after.statements if item.place and item.place.runs not in changed]
-    changes = marked_changes(olds, news, kept)
-    # A figure within a date rule is part of that change; one within a grade is a change of its own.
-    dated = {id(side) for change in changes for side in change.sides if is_calendar(side)}
-    claimed: dict[Side, list[Statement]] = {"before": olds, "after": news}
-    for side, items in claimed.items():
-        claimed[side] = [item for item in items if not is_words(item) or id(item) in dated]
-    return with_figures(changes, marked, claimed, reader.attribution)
+def explain(filing: Filing, sections: Sequence[Section]) -> Iterator[str]:
+    """For each candidate, lines that say what became of it, on what evidence, and over what."""
+    judge = Judge()
+    terms = read_terms(filing, sections, judge)
+    dates = {change.latest.candidate: change.date for change in terms.changes}
+    for candidate in terms.candidates:
+        yield from ledger.explanation(candidate, judge)
+        if choice := dates.get(candidate):
+            yield f"  date: {ledger.contest('date', choice, judge)}"
 
 
-def _with_new_products(changes: list[Change], specs: dict[str, list[Statement]]) -> list[Change]:
-    """Every term of a product that the filing lists, and the changes to any that it only amends."""
-    amended = {change.latest.product for change in changes if change.before} - {None}
-    new = [
-        Change(None, statement)
-        for product, statements in specs.items()
-        for statement in statements
-        if product not in amended and statement.field != "other"
-    ]
-    return new + [item for item in changes if item.before or item.latest.product in amended]
+def _touched(filing: Filing, sections: Sequence[Section]) -> list[Passage]:
+    """The passages of the before side that the marks make differ from the after side."""
+    if not any(is_marked(own_runs(section)) for section, _ in walk(sections)):
+        return []
+    return [passage for passage in passages(filing, sections, "before") if passage.is_touched]
+
+
+def _scene(filing: Filing, roster: Roster, side: Sequence[Passage]) -> Scene:
+    if filing.kind == "rulebook":
+        side = [passage for passage in side if passage.is_touched or roster.is_about_products(passage)]
+    found = {passage: find_candidates(passage, roster.mentions) for passage in side}
+    return Scene(filing, roster, {passage: own for passage, own in found.items() if own})

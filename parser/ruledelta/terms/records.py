@@ -1,74 +1,134 @@
-"""The records that the parts of this stage hand to each other, and to the checks."""
+"""The records that the steps of this stage hand to each other."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal, NamedTuple
+from functools import cached_property
+from typing import Any, Literal
 
-from ruledelta.model import Delta, Product, Section
+from ruledelta.model import Anchor, Run, Session, TermDoubt
+from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.fields import NO_TERM
+from ruledelta.terms.products.catalogue import Listing
+from ruledelta.terms.products.mentions import Products
+from ruledelta.terms.scoring import Choice
+from ruledelta.terms.values.hours import Hours
+from ruledelta.terms.values.quantities import Quantity
 
-Origin = Literal["letter", "chart", "rule"]
+Form = Literal["figure", "hours", "choice", "words", "event", "time"]
+# before: it is replaced. after: it replaces another. new: there was none. same: it is not changed.
+Tense = Literal["before", "after", "new", "same"]
+# The named qualifiers of each row that a value gives: (("single_month",), ("all_months",)).
+Cases = tuple[tuple[str, ...], ...]
+PLAIN: Cases = ((),)
 
 
-class Term(NamedTuple):
-    """A value read from a text, with no product yet. Offsets are those of the value."""
+@dataclass(eq=False)
+class Candidate:
+    """Words that may state a term, and what has been decided about them."""
 
-    field: str
-    qualifier: str | None
+    passage: Passage
+    start: int
+    end: int
+    form: Form
     value: str
-    unit: str | None
-    start: int
-    end: int
-    quote: str
-    # The part of the sentence that speaks of this value and of no other.
-    clause: tuple[int, int]
+    unit: str | None = None
+    # The fields that its form allows.
+    fields: tuple[str, ...] = ()
+    quantity: Quantity | None = None
+    hours: Hours | None = None
+    # Its place in a list such as "5, 7 and 9", and the length of the list.
+    turn: tuple[int, int] = (0, 1)
+    # Its old value, where no mark says so: the figure that stands right before it in a copy that
+    # lost its marks, or the one in the first copy of a rule that is set out twice.
+    replaces: "Candidate | None" = None
+
+    # The same words, or those that take their place, on the other side of the marks.
+    twin: "Candidate | None" = None
+    # The last candidate before it that was taken for a term.
+    previous: "Candidate | None" = field(default=None, repr=False)
+    # The part of the passage that speaks of it and of no other.
+    clause: tuple[int, int] = (0, 0)
+    field_name: str = NO_TERM
+    # None for a general rule.
+    products: Products | None = None
+    cases: Cases = PLAIN
+    tense: Tense = "same"
+    choices: dict[str, Choice[Any]] = field(default_factory=dict)
+    doubts: set[TermDoubt] = field(default_factory=set)
+    fate: str = ""
+
+    @cached_property
+    def anchor(self) -> Anchor:
+        offset = self.passage.start
+        return self.passage.view.anchor(offset + self.start, offset + self.end)
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        return list(self.passage.view.runs_at(self.anchor))
+
+    @cached_property
+    def is_marked(self) -> bool:
+        """Whether it is struck or underlined, wholly or in part."""
+        return self.passage.view.is_marked and any(run.op != "keep" for run in self.runs)
+
+    @property
+    def beside(self) -> "Candidate | None":
+        """The figure that it replaces, if the two stand side by side."""
+        return self.replaces if self.replaces and self.replaces.passage is self.passage else None
+
+    @property
+    def text(self) -> str:
+        return self.passage.text[self.start : self.end]
 
 
-class Place(NamedTuple):
-    """Where a value stands among the runs of a paragraph or cell, counting both sides' text."""
-
-    runs: int
-    start: int
-    end: int
-
-    def touches(self, other: "Place") -> bool:
-        """Whether the two overlap or have at most a space and a sign between them."""
-        return (
-            self.runs == other.runs and self.start - 2 <= other.end and other.start - 2 <= self.end
-        )
-
-
-@dataclass(frozen=True, slots=True)
+@dataclass(eq=False)
 class Statement:
-    """One stating of a term. A filing may state a term in its letter, its chart and its rule."""
+    """One stating of one term of one product. A filing may state it in its letter and its rule."""
 
-    product: str | None
+    candidate: Candidate
+    listing: Listing | None
     field: str
-    qualifier: str | None
-    value: str
-    unit: str | None
-    quote: str
-    rule: str | None
-    page: int | None
-    origin: Origin
-    place: Place | None = None
-    # The marks around the value were read from the page, and none is known to be lost.
-    certain: bool = True
-    # OCR read the value with low confidence.
-    doubtful: bool = False
-    # Nothing names its product, so it is taken to hold for each product of the filing.
-    shared: bool = False
+    cases: tuple[str, ...]
+    # What limits it besides the named cases, in the filing's words.
+    condition: str | None
+    tense: Tense
+    # The marks say that it came or went, though its own words may be unmarked.
+    by_marks: bool
+    doubts: set[TermDoubt]
+    session: Session | None = None
     effective: date | None = None
-    # The label or title that it stands under.
-    title: str = ""
+    effective_month: str | None = None
+
+    @property
+    def product(self) -> str | None:
+        return self.listing.name if self.listing else None
+
+    @property
+    def qualifier(self) -> str | None:
+        return ", ".join(filter(None, (*self.cases, self.condition))) or None
+
+    @property
+    def value(self) -> str:
+        return self.candidate.value
+
+    @property
+    def unit(self) -> str | None:
+        return self.candidate.unit
+
+    @property
+    def passage(self) -> Passage:
+        return self.candidate.passage
 
 
-class Change(NamedTuple):
-    """The two sides of one term, from one source."""
+@dataclass(eq=False)
+class Change:
+    """The two sides of one term, and the other places that say the same."""
 
     before: Statement | None
     after: Statement | None
-    certain: bool = True
+    doubts: set[TermDoubt]
+    repeats: list[Statement] = field(default_factory=list)
+    date: Choice[Any] | None = None
 
     @property
     def sides(self) -> list[Statement]:
@@ -77,27 +137,3 @@ class Change(NamedTuple):
     @property
     def latest(self) -> Statement:
         return self.sides[-1]
-
-
-class Mention(NamedTuple):
-    """A product named in a text."""
-
-    product: str
-    start: int
-    end: int
-
-
-@dataclass(frozen=True)
-class Terms:
-    """The products and deltas of a filing, and what the checks need to know about them."""
-
-    products: list[Product]
-    deltas: list[Delta]
-    statements: list[Statement]
-    aliases: dict[str, list[str]]
-    mentions: Callable[[str], list[Mention]]
-    owners: dict[int, str]
-
-    def product_of(self, section: Section) -> str | None:
-        """The product in whose chapter or rule a section stands."""
-        return self.owners.get(id(section))

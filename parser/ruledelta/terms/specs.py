@@ -1,193 +1,97 @@
-"""Merges statements into specs: each term once, from the most binding place that states it."""
+"""Each product's terms as they stand after the filing, each once."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import replace
-from itertools import groupby
+from collections.abc import Sequence
+from itertools import product
 
-from ruledelta import vocabulary
-from ruledelta.model import Spec
-from ruledelta.terms.fields import FIELDS, SIZES
-from ruledelta.terms.hours import CLOCK
-from ruledelta.terms.numerals import CARDINALS
-from ruledelta.terms.qualifiers import (
-    MONTH_CASES,
-    SERIES,
-    brief,
-    condition,
-    is_named,
-    joined,
-    named_part,
-)
-from ruledelta.terms.records import Statement
-from ruledelta.terms.units import same_value, written
-from ruledelta.terms.words import Phrases, phrases, words
+from ruledelta.terms.changes import is_repeat, is_same, rank, stand_together
+from ruledelta.terms.fields import FIELDS, OTHER, SIZES, is_worded
+from ruledelta.terms.products.catalogue import Listing
+from ruledelta.terms.records import Change, Statement
+from ruledelta.terms.values.units import tick_agrees
+from ruledelta.terms.worded import signature
 
-RANK = {"rule": 0, "chart": 1, "letter": 2}
-_CALENDAR: dict[str, str] = {
-    words(spelling)[0]: meaning
-    for meaning, spellings in vocabulary.load("wording")["calendar"].items()
-    for spelling in (meaning, *spellings)
-}
-_SMALL_WORDS = Phrases(vocabulary.load("wording")["words"]["small"])
-# No real term has more values; the bound keeps merging linear.
-MAX_COMPARED = 64
-# "Daily Price Limits", alone or in a sentence that leads to them
-TITLED = re.compile(r"[A-Z][\w-]*(?: [A-Z][\w-]*)*")
-# "In addition, for options quoted in volatility,"
-FOR_CASE = re.compile(
-    r"(?:\w+(?: \w+)?, )?((?i:for|if|when|during|in the case of|with respect to) [^,]+),"
-)
-# "3rd", "3"
-NUMERAL = re.compile(r"(\d+)(?:st|nd|rd|th)?")
+# No term has more values; the bound keeps the comparisons linear.
+_MOST = 40
 
 
-def substance(statement: Statement) -> tuple[str, ...]:
-    """What is left of a value in words when its mere wording is taken away."""
-    if not is_calendar(statement):
-        return _SMALL_WORDS.removed(words(statement.value))
-    meanings = filter(None, map(meaning, words(statement.value)))
-    # "two (2)" says one thing.
-    return tuple(sorted(item for item, _ in groupby(meanings)))
+def standing(statements: Sequence[Statement], changes: Sequence[Change]) -> dict[Listing, list[Statement]]:
+    changed: defaultdict[object, list[Change]] = defaultdict(list)
+    for change in changes:
+        changed[change.latest.listing, change.latest.field].append(change)
+    groups: defaultdict[tuple[Listing, str], list[Statement]] = defaultdict(list)
+    for item in statements:
+        if item.listing and item.tense != "before" and item.field not in (OTHER, "listing") and item.value:
+            groups[item.listing, item.field].append(item)
+    kept = {item for key, group in groups.items() for item in _distinct(group, changed[key])}
+    found: defaultdict[Listing, list[Statement]] = defaultdict(list)
+    for item in statements:
+        if item in kept and item.listing:
+            found[item.listing].append(item)
+    for specs in found.values():
+        _check_ticks(specs)
+    return found
 
 
-def meaning(word: str) -> str | None:
-    """What a word says in a date rule: "3" for "third" and "3rd"."""
-    if found := NUMERAL.fullmatch(word):
-        return found[1].lstrip("0")
-    return str(CARDINALS[word]) if word in CARDINALS else _CALENDAR.get(word)
+def _distinct(group: list[Statement], changes: list[Change]) -> list[Statement]:
+    news = {change.after: change for change in changes if change.after}
+    kept: list[Statement] = []
+    for item in sorted(group, key=lambda item: (item not in news, _vagueness(item), "marks" in item.doubts, rank(item))):
+        if item in news:
+            item.doubts = (item.doubts & news[item].doubts) | (news[item].doubts & {"marks"})
+        first = next((other for other in kept[:_MOST] if _says_the_same(item, other)), None)
+        if first:
+            if is_same(item, first):
+                _confirm(first, item)
+        elif item in news or not any(_is_replaced(item, change) for change in changes[:_MOST]):
+            kept.append(item)
+    for one, other in product(kept[:_MOST], repeat=2):
+        if one is not other and _conflict(one, other) and (one not in news or other in news):
+            is_outranked = rank(one) >= rank(other) or not other.doubts
+            one.doubts |= {"field"} if is_outranked else set()
+    return kept
 
 
-def is_words(statement: Statement) -> bool:
-    if statement.field == "other":
-        return bool(re.search(r"[^\d.:-]", statement.value))
-    return FIELDS[statement.field].is_text
+def _vagueness(item: Statement) -> bool:
+    """Of two wordings of a date, the one that names a day is the one to show."""
+    return FIELDS[item.field].calendar and not any(word.isdigit() or word.endswith("day") or word == "last" for word in signature(item.value))
 
 
-def is_calendar(statement: Statement) -> bool:
-    return statement.field in FIELDS and FIELDS[statement.field].calendar
+def _says_the_same(item: Statement, first: Statement) -> bool:
+    if is_worded(item.field):
+        return item.cases == first.cases
+    return is_same(item, first) and is_repeat(item, first)
 
 
-def is_same(one: Statement, other: Statement) -> bool:
-    """Whether two statements give the same value, in whatever words."""
-    if is_words(one) and is_words(other):
-        return substance(one) == substance(other)
-    if one.field == "trading_hours":
-        return one.value.startswith(other.value) or other.value.startswith(one.value)
-    return same_value(one, other)
+def _confirm(first: Statement, item: Statement) -> None:
+    first.doubts &= item.doubts
+    first.cases = first.cases or (item.cases if "spot_month" in FIELDS[item.field].cases else ())
+    if item.unit and len(item.unit) > len(first.unit or ""):
+        first.candidate.unit = item.unit
 
 
-def merged_specs(statements: Iterable[Statement]) -> dict[str, list[Statement]]:
-    """For each product, the statements that stand as its specs, in the order of the fields."""
-    groups: dict[tuple[str, str, str | None], list[Statement]] = defaultdict(list)
-    for statement in statements:
-        if statement.product is not None:
-            label = statement.qualifier if statement.field == "other" else None
-            groups[statement.product, statement.field, label].append(statement)
-    order = {name: index for index, name in enumerate([*FIELDS, "other"])}
-    specs: dict[str, list[Statement]] = defaultdict(list)
-    for (product, _, _), group in sorted(groups.items(), key=lambda item: order[item[0][1]]):
-        kept: list[Statement] = []
-        for statement in sorted(_without_one_lot(_without_loose(group)), key=_precedence):
-            twin = next(
-                (n for n in range(len(kept))[:MAX_COMPARED] if _is_covered(statement, kept[n])),
-                None,
-            )
-            if twin is None:
-                kept += _told_apart(statement, kept[:MAX_COMPARED])
-            elif kept[twin].unit is None and is_same(statement, kept[twin]):
-                kept[twin] = replace(kept[twin], unit=statement.unit)
-        specs[product] += kept
-    return specs
+def _is_replaced(item: Statement, change: Change) -> bool:
+    """Whether a statement only recites the value that a change does away with."""
+    old = change.before
+    if old is None or not is_same(item, old) or item.by_marks:
+        return False
+    if item.passage.origin == "letter" and not stand_together(item, change.latest):
+        return item.cases in (old.cases, ()) and item.condition in (None, old.condition)
+    return item.qualifier == change.latest.qualifier and not FIELDS[item.field].several
 
 
-def _told_apart(statement: Statement, kept: list[Statement]) -> list[Statement]:
-    """A second value for one case stands only with words that say when it holds instead.
-
-    Those are the title of its rule, the opening of its sentence, or when a limit steps down.
-    """
-    first = next((item for item in kept if item.qualifier == statement.qualifier), None)
-    field = FIELDS.get(statement.field)
-    if first is None or field is None or is_words(statement):
-        return [statement]
-    opening = FOR_CASE.match(statement.quote) if statement.quote != first.quote else None
-    is_titled = field.threshold and statement.origin == "rule" and statement.title != first.title
-    title = max(TITLED.findall(statement.title), key=len, default=None) if is_titled else None
-    is_step = statement.qualifier == "spot_month" and statement.quote != first.quote
-    step = condition(statement.quote) if is_step and statement.origin == first.origin else None
-    if case := title or (opening and brief(opening[1])) or step:
-        return [replace(statement, qualifier=joined(statement.qualifier, case))]
-    is_listed = statement.quote == first.quote and not is_named(statement.qualifier)
-    # Two rules that give two sizes contradict each other, which a finding reports.
-    is_at_odds = (
-        statement.field in SIZES and statement.origin == "rule" and statement.rule != first.rule
-    )
-    return [statement] if field.several or is_listed or is_at_odds else []
+def _conflict(one: Statement, other: Statement) -> bool:
+    """Two values of one term that nothing tells apart. Steps of a price limit stand together."""
+    if one.qualifier != other.qualifier or is_worded(one.field) or is_same(one, other):
+        return False
+    return not FIELDS[one.field].several or not stand_together(one, other)
 
 
-def _without_one_lot(group: list[Statement]) -> list[Statement]:
-    """That the unit of trading is one contract says nothing, if a size is given too."""
-    sized = [item for item in group if (item.value, item.unit) != ("1", "contracts")]
-    return sized if sized and group[0].field == "contract_size" else group
-
-
-def _without_loose(group: list[Statement]) -> list[Statement]:
-    """Where the plain case has several values, drops those that are elsewhere given a condition."""
-    plain = {item.value for item in group if item.qualifier is None and item.origin == "rule"}
-    limited = {
-        item.value for item in group if not is_named(item.qualifier) and item.origin == "rule"
-    }
-    loose = plain & limited if plain - limited else set()
-    return [item for item in group if item.qualifier is not None or item.value not in loose]
-
-
-def _precedence(statement: Statement) -> tuple[int, bool, bool]:
-    is_hedged = phrases("hedges").found_in(statement.quote)
-    return RANK[statement.origin], not is_named(statement.qualifier), is_hedged
-
-
-def _is_covered(statement: Statement, kept: Statement) -> bool:
-    """Whether a statement adds nothing to one that is kept, or yields to it."""
-    is_weaker = RANK[statement.origin] > RANK[kept.origin]
-    same_case = named_part(statement.qualifier) == named_part(kept.qualifier)
-    if is_words(statement) and statement.field != "other":
-        # A rule may say "on the day of final settlement" where its chart says which day that is.
-        is_fuller = (
-            statement.origin == "chart" and _is_definite(statement) and not _is_definite(kept)
-        )
-        series = [SERIES.findall(item.qualifier or "") for item in (statement, kept)]
-        is_other = all(series) and series[0] != series[1]
-        return same_case and not is_fuller and not is_other
-    if not is_same(statement, kept):
-        is_conflict = statement.qualifier == kept.qualifier and is_named(kept.qualifier)
-        return is_weaker and is_conflict and statement.field != "trading_hours"
-    if statement.qualifier == kept.qualifier:
-        return True
-    if is_weaker and (statement.qualifier, kept.qualifier) == ("initial", None):
-        return True
-    is_loose = statement.qualifier is None and statement.origin == "letter"
-    if is_loose and (is_weaker or kept.qualifier in MONTH_CASES):
-        return True
-    is_described = statement.field in FIELDS and FIELDS[statement.field].described
-    return same_case and (is_weaker or is_named(kept.qualifier)) and not is_described
-
-
-def _is_definite(statement: Statement) -> bool:
-    first = replace(statement, value=CLOCK.sub("", statement.value.split(". ")[0]))
-    return FIELDS[statement.field].calendar and any(
-        word.isdigit() or word.endswith("day")
-        for word in substance(replace(first, value=re.sub(r"\(.*?\)", "", first.value)))
-    )
-
-
-def spec_of(statement: Statement) -> Spec:
-    return Spec(
-        statement.field,
-        statement.qualifier,
-        written(statement),
-        statement.unit,
-        statement.quote,
-        statement.rule,
-        statement.page,
-    )
+def _check_ticks(specs: list[Statement]) -> None:
+    """Tick times size is tick value. Where it is, each of the three confirms the others' fields."""
+    sizes, ticks, values = ([s for s in specs if s.field in fields][:8] for fields in (SIZES, ("tick_size",), ("tick_value",)))
+    for size, tick, value in product(sizes, ticks, values):
+        if tick.qualifier == value.qualifier and tick_agrees(tick, size, value):
+            for item in (size, tick, value):
+                case = item.candidate.choices.get("case")
+                item.doubts -= {"product"} if case and case.chance(case.best) < 0.85 else {"product", "field"}

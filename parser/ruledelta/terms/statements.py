@@ -1,310 +1,115 @@
-"""Turns passages into statements: terms with their product, their source and their certainty."""
+"""Turns decided candidates into statements: one for each product and case, with its doubts."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from datetime import date
-from operator import attrgetter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from ruledelta import vocabulary
-from ruledelta.labels import is_title
-from ruledelta.model import Side
+from msgspec.structs import replace as replaced
+
+from ruledelta.model import Session, TermDoubt
 from ruledelta.sides import INFERRED
-from ruledelta.terms.attribution import Attribution, tells_product
-from ruledelta.terms.catalogue import Listing
-from ruledelta.terms.fields import FIELDS, exact_label, fields_in, may_stand_for, session_in
-from ruledelta.terms.hours import declared_zone
-from ruledelta.terms.letter import Told, read_letter
-from ruledelta.terms.moves import INTENDED, in_cell
-from ruledelta.terms.names import KIND, codes_in, name_and_codes
-from ruledelta.terms.passages import Passage
-from ruledelta.terms.prose import read_text
-from ruledelta.terms.qualifiers import MONTH_CASES, cases, joined, named_qualifiers, trade_types
-from ruledelta.terms.quantities import find_quantities
-from ruledelta.terms.records import Change, Statement, Term
-from ruledelta.terms.sentence import Setting
-from ruledelta.terms.units import unit_named
-from ruledelta.terms.words import phrases, words
+from ruledelta.styled import REDACTED
+from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.context.roles import side_of
+from ruledelta.terms.evidence.scene import Scene
+from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER
+from ruledelta.terms.products.catalogue import Listing
+from ruledelta.terms.qualifiers import condition, distinction
+from ruledelta.terms.records import Candidate, Statement
+from ruledelta.terms.resolve import SURE
+from ruledelta.terms.values.hours import declared_zone, zone_in
+from ruledelta.terms.values.sessions import session_of
+from ruledelta.terms.values.units import same_value
 
-# "BTIC Code: ABT"
-TRADE_CODE = re.compile(r"\b(BTIC|TAS|TAM|TACO|TMAC)(?: [Cc]odes?)? ?[:=–-] ?([A-Z\d]{2,6})\b")
-# A long run of digits with no comma in it
-GLUED = re.compile(r"(?<![\d.])\d{4,}")
-# "____" or "[stock] [share]", which a form leaves to be filled in
-BLANK = re.compile(r"___|^\[[^][]*\] \[")
-# "2014", "2014/15"
-YEAR = re.compile(r"(?:19|20)\d\d(?:[/–-]\d{2,4})?")
-SALUTATION = vocabulary.phrases("structure", "letter.salutation")
-_GUESSED = INFERRED - {"new_product"}
+_MOST = 16
+_VENUES = ("electronic", "clearport", "floor")
 
 
-@dataclass
-class Reading:
-    """What one side of a filing states."""
-
-    statements: list[Statement] = field(default_factory=list)
-    # What a letter or a Current / Amended table gives as the old and the new side of a change.
-    sides: dict[Side, list[Statement]] = field(default_factory=lambda: {"before": [], "after": []})
-    # Changes of which one sentence gives both sides.
-    changes: list[Change] = field(default_factory=list)
-
-
-def statement(passage: Passage, term: Term, product: str | None) -> Statement:
-    view = passage.view
-    place = view.place(passage.start + term.start, passage.start + term.end)
-    runs = view.runs_at(place)
-    is_lost = bool(passage.section.doubts) and not passage.in_letter and not passage.label.side
-    return Statement(
-        product,
-        term.field,
-        term.qualifier,
-        term.value,
-        term.unit,
-        " ".join(term.quote.split()),
-        passage.rule if not passage.in_letter else None,
-        next((run.page for run in runs if run.page), passage.page),
-        passage.origin,
-        place,
-        certain=not (is_lost or passage.lacks_old)
-        and not any(run.evidence in _GUESSED for run in runs),
-        doubtful=any(run.doubtful for run in runs),
-        effective=passage.label.effective,
-        title=passage.label.text,
-    )
+def statements_of(scene: Scene, passages: Sequence[Passage]) -> list[Statement]:
+    found: list[Statement] = []
+    zone = None
+    for passage in passages:
+        zone = declared_zone(passage.text) or zone
+        for candidate in scene.candidates.get(passage, ()):
+            if candidate.field_name != NO_TERM:
+                found += _statements(candidate, scene, zone)
+    tell_apart(found, lambda candidate: distinction(candidate, scene))
+    return found
 
 
-class Reader:
-    """Reads passages in order, and remembers the zone and the topic that earlier ones set."""
-
-    def __init__(self, attribution: Attribution) -> None:
-        self.attribution = attribution
-        self.zone: str | None = None
-        # The zone that was declared before each section, for reading its other side.
-        self.zones: dict[int, str | None] = {}
-        self.topic = tuple(fields_in(attribution.filing.subject or "")[:1])
-        self.cases: tuple[str, ...] = ()
-
-    def read(self, passages: list[Passage]) -> Reading:
-        reading = Reading()
-        # A note under a table of hours may give their zone.
-        noted = {id(item.section): zone for item in passages if (zone := declared_zone(item.text))}
-        for passage in passages:
-            if passage.view.side == "after":
-                self.zone = declared_zone(passage.text) or self.zone
-                self.zones[id(passage.section)] = self.zone or noted.get(id(passage.section))
-            if passage.label.role == "symbol" and not passage.label.fields:
-                self._take_symbols(passage)
-            elif (passage.label.fields or not passage.label.role) and not self.attribution.is_idle(
-                passage
-            ):
-                for told in self._terms(passage):
-                    self._record(reading, passage, told)
-            if passage.in_letter:
-                self.attribution.follow(passage)
-        reading.statements = _without_ambiguous(reading.statements)
-        _drop_superseded(reading)
-        return reading
-
-    def _take_symbols(self, passage: Passage) -> None:
-        products = passage.products
-        if products is None and len(self.attribution.listed) == 1:
-            products = self.attribution.listed
-        is_shared = len({listing.is_option for listing in products or ()}) < len(products or ())
-        if is_shared and len(codes_in(passage.text)) > 1:
-            return
-        named = self.attribution.named(passage.text)
-        if any(listing is None for listing, _ in named) or name_and_codes(passage.text):
-            return
-        if passage.is_first and passage.label.side != "before" and passage.view.side == "after":
-            for listing in products or ():
-                self.attribution.catalogue.add_symbols(
-                    listing, codes_in(passage.text, numeric="code" in passage.label.text.lower())
-                )
-                for kind, code in TRADE_CODE.findall(f"{passage.label.text}: {passage.text}"):
-                    listing.trade_codes[code] = kind.lower()
-
-    def _terms(self, passage: Passage) -> Iterator[Told]:
-        label, text = passage.label, passage.text
-        zone = self.zones.get(id(passage.section), self.zone)
-        setting = Setting(label, passage.is_cell, passage.is_first, zone, self.attribution.spans)
-        is_told = passage.is_cell and passage.origin != "rule" and not passage.view.is_changed
-        if is_told and not self.attribution.is_new and (pairs := in_cell(text, setting)):
-            yield from (Told(new, "after", old, label.effective) for old, new in pairs)
-            return
-        is_headed = passage.is_first and exact_label(label.text) is not None
-        if (
-            passage.origin == "letter"
-            and not passage.view.is_changed
-            and not (is_headed and " from " not in text)
-        ):
-            yield from read_letter(text, setting, self.topic)
-            if len(named := set(fields_in(text))) == 1:
-                self.topic = tuple(named)
-                self.cases = tuple(set(named_qualifiers(words(text))) & {*MONTH_CASES})
-            elif (
-                not named
-                and text.endswith(":")
-                and is_title(text, strict=True)
-                and not SALUTATION.match(text)
-            ):
-                self.topic = ()
-            return
-        if passage.is_cell and words(text) in phrases("blanks").all | phrases("dittos").all:
-            return
-        if label.side and not label.fields and may_stand_for(label.text, self.topic):
-            setting = replace(
-                setting,
-                label=replace(
-                    label,
-                    fields=self.topic,
-                    qualifiers=label.qualifiers or self.cases[: len(self.cases) == 1],
-                    condition=label.condition or session_in(label.text),
-                ),
-            )
-        terms = read_text(text, setting)
-        if passage.in_chart and not setting.label.fields:
-            # A row about something else may state a figure in passing, but not a term in words.
-            terms = [term for term in terms if not FIELDS[term.field].is_text]
-        if not terms and (passage.in_chart or label.side) and passage.in_table:
-            terms = _other(passage)
-        is_mixed = (
-            "deletions_unmarked" in passage.section.doubts and passage.section.status == "amended"
-        )
-        for term in terms:
-            if not (is_mixed and _may_be_mixed(term, text)) and not BLANK.search(term.value):
-                term = term._replace(value=", ".join([term.value, *passage.more]))
-                yield Told(term, label.side, None, label.effective)
-
-    def _record(self, reading: Reading, passage: Passage, told: Told) -> None:
-        if told.replaces and not passage.products:
-            self.attribution.admit(passage, told.term)
-        products = self.attribution.products(passage, told.term)
-        if products and len(products) == 1 and products[0].trade_codes:
-            told = told._replace(term=_by_code(told.term, passage, products[0]))
-        ways = {way for listing in products or () for way in listing.ways}
-        if len(ways) == 1 and (way := ways.pop()) and passage.is_cell and passage.origin != "rule":
-            # A chart of "BTIC on Acme Futures" and nothing else gives no term of the outright.
-            told = told._replace(term=_for_way(told.term, way))
-        if products and tells_product(told.term.qualifier, products):
-            told = told._replace(term=told.term._replace(qualifier=None))
-        if products == [] and (passage.view.is_changed or told.side) and passage.in_table:
-            # The change is real even though its row names no product that can be told.
-            products = None
-        is_shared = (
-            (products is self.attribution.listed or products is passage.products)
-            and len(products or ()) > 1
-            and passage.is_cell
-            and not (passage.in_table and passage.products)
-        )
-        if (
-            is_shared
-            and not passage.in_table
-            and _is_row_of_values(passage, told.term, len(products or ()))
-        ):
-            return
-        for name in [None] if products is None else [listing.name for listing in products]:
-            new = _dated(statement(passage, told.term, name), told.effective)
-            new = replace(new, shared=True) if is_shared else new
-            if told.replaces:
-                reading.changes.append(Change(statement(passage, told.replaces, name), new))
-            elif told.is_removed:
-                reading.changes.append(Change(new, None))
-            elif told.side:
-                reading.sides[told.side].append(new)
-            if told.side != "before" and not (new.field == "other" and told.replaces):
-                reading.statements.append(new)
+def _statements(candidate: Candidate, scene: Scene, zone: str | None) -> Iterator[Statement]:
+    twin, field = candidate.twin, candidate.field_name
+    session = _session(candidate, scene, zone) if candidate.hours else None
+    if candidate.hours and session:
+        candidate.value = candidate.hours.value(session.closes_zone)
+    if candidate.form == "figure" and candidate.unit is None:
+        candidate.unit = FIELDS[field].bare
+    words = condition(candidate, scene)
+    if session and session.phase == "pre_open" and not re.search(r"(?i)pre.?open", words or ""):
+        words = ", ".join(filter(None, (words, "pre-open")))
+    if candidate.hours and candidate.hours.or_closes:
+        words = ", ".join(filter(None, (words, f"or until {candidate.hours.or_closes}")))
+    # The words that both sides share are a change only for a product that came to them, or left.
+    is_kept = twin is not None and twin.field_name == field and twin.text == candidate.text
+    shared = set(twin.products or [None]) if twin and is_kept else set()
+    is_before = candidate.passage.view.side == "before"
+    for listing in candidate.products or (None,):
+        if is_before and (listing in shared or not (twin or candidate.is_marked)):
+            continue
+        by_marks = is_before or (listing not in shared and (twin is not None or candidate.is_marked))
+        tense = "after" if by_marks and not is_before else "same" if is_kept and candidate.is_marked else candidate.tense
+        doubts = candidate.doubts | _doubts(candidate, listing, by_marks=by_marks)
+        for cases in candidate.cases:
+            yield Statement(candidate, listing, field, cases, words, tense, by_marks, set(doubts), session)
 
 
-def _dated(found: Statement, effective: date | None) -> Statement:
-    return replace(found, effective=effective) if effective else found
+def _doubts(candidate: Candidate, listing: Listing | None, *, by_marks: bool) -> set[TermDoubt]:
+    passage, found = candidate.passage, set[TermDoubt]()
+    choice = candidate.choices.get("product")
+    # A product that all the likely sets hold is sure, whichever of them is meant.
+    if choice and sum(p for own, p in choice.ranked if (listing in own if own else listing is None)) < SURE["product"]:
+        found.add("product")
+    if any(run.doubtful for run in candidate.runs) or any(REDACTED[0] in run.text for run in passage.view.runs):
+        found.add("ocr")
+    # A table with a column for each side needs no marks.
+    lost = [] if any(map(side_of, (passage, *passage.headed("beside")))) else passage.section.doubts
+    is_inferred = by_marks and any(run.evidence in INFERRED and run.evidence != "new_product" for run in candidate.runs)
+    if is_inferred or candidate.beside or "deletions_unmarked" in lost or (lost and by_marks):
+        found.add("marks")
+    if passage.spot and passage.spot.grid == "guessed":
+        found |= {"field", "product"}
+    if candidate.quantity and candidate.quantity.amount is None:
+        found.add("unit")
+    return found
 
 
-def _is_row_of_values(passage: Passage, term: Term, products: int) -> bool:
-    """Whether a line has a value for each product, as a chart's row that lost its columns has."""
-    values = [item.value for item in find_quantities(passage.text) if item.unit == term.unit]
-    return term.value in values and len(values) == products and len(set(values)) > 1
+def _session(candidate: Candidate, scene: Scene, declared: str | None) -> Session | None:
+    passage = candidate.passage
+    heads = [near.passage for near in scene.around(passage) if near.place.startswith(("line -", "column", "row", "run-in", "banner", "caption -1", "title"))]
+    texts = [passage.text[slice(*candidate.clause)], passage.text, *(head.text for head in heads)]
+    zone = next(filter(None, map(zone_in, texts)), declared)
+    if not candidate.hours:
+        return None
+    labels = [(passage, *candidate.clause), *((head, 0, len(head.text)) for head in heads if not scene.candidates.get(head))][:3]
+    venues = [p.text[hit.start : hit.end] for p, *span in labels for hit in p.words.within("qualifier", *span) if hit.name in _VENUES]
+    is_early = any(hit.name == "pre_open" for p, *span in labels[:2] for hit in p.words.within("signal", *span))
+    session = session_of(candidate.hours, passage.text, texts, zone)
+    return replaced(session, venue=next(iter(venues), None), phase="pre_open" if is_early else "trading")
 
 
-def _without_ambiguous(statements: list[Statement]) -> list[Statement]:
-    """A term given over and over, for no product by name, is another product's each time."""
-    values: dict[tuple[str, str | None], set[str]] = defaultdict(set)
+def tell_apart(statements: Iterable[Statement], words_of: Callable[[Candidate], list[str]]) -> None:
+    """Gives words to values of one term that stand together and have none that differ."""
+    groups: defaultdict[object, list[Statement]] = defaultdict(list)
     for item in statements:
-        if item.shared and item.field in FIELDS and not FIELDS[item.field].several:
-            values[item.field, item.qualifier].add(item.value)
-    unclear = {name for (name, _), found in values.items() if len(found) > 1}
-    return [item for item in statements if not (item.shared and item.field in unclear)]
-
-
-def _drop_superseded(reading: Reading) -> None:
-    """A value that the letter replaces is no spec, and how it once came about is no change."""
-    key = attrgetter("product", "field", "qualifier", "value", "origin")
-    olds = {key(old) for old, new, _ in reading.changes if old and new and old.value != new.value}
-    reading.statements = [item for item in reading.statements if key(item) not in olds]
-    reading.changes = [
-        change
-        for change in reading.changes
-        if not (change.after and key(change.after) in olds and change.after.origin == "letter")
-        or INTENDED.search(change.latest.quote)
-    ]
-
-
-def _may_be_mixed(term: Term, text: str) -> bool:
-    """Where deletions are lost, old and new words stand mixed, and "50" and "30" read "5030"."""
-    is_words = term.field in FIELDS and FIELDS[term.field].is_text
-    return is_words or bool(GLUED.search(text, term.start, term.end))
-
-
-def _for_way(term: Term, way: str) -> Term:
-    parts = (term.qualifier or "").split(", ")
-    is_open = term.field != "contract_months" and not trade_types(parts)
-    is_taken = is_open and cases(term.field, way) == [way]
-    return term._replace(qualifier=joined(way, *parts)) if is_taken else term
-
-
-def _by_code(term: Term, passage: Passage, listing: Listing) -> Term:
-    """In "AB: 0.50; ABT: 0.05" the code alone says that the second value is for BTIC."""
-    clause = passage.text[
-        term.clause[0] : max(term.start, min(term.clause[1], term.clause[0] + 12))
-    ]
-    codes = [code for code in codes_in(clause) if code in listing.symbols]
-    if len(codes) != 1:
-        return term
-    if kind := listing.trade_codes.get(codes[0]):
-        return term._replace(qualifier=joined(kind, *(term.qualifier or "").split(", ")))
-    return (
-        term._replace(qualifier=None) if term.qualifier == "spread" and " and " in clause else term
-    )
-
-
-def _other(passage: Passage) -> list[Term]:
-    """A row of a chart that fits no field, under its own label."""
-    text, label = passage.text, passage.label
-    is_head = (
-        bool(label.fields)
-        and bool(KIND.search(text))
-        and is_title(text)
-        and not FIELDS[label.fields[0]].choices
-    )
-    # A form leaves out the figure before "Contracts".
-    is_blank = bool(label.fields) and bool(unit_named(text.rpartition(", ")[2]))
-    # A row for a past year holds statistics.
-    is_history = any(map(YEAR.fullmatch, label.text.split(", ")))
-    if is_head or is_blank or is_history or phrases("referrals").found_in(text):
-        return []
-    quantities = find_quantities(text)
-    value, unit = " ".join(text.split()), None
-    if (
-        len(quantities) == 1
-        and quantities[0].start == 0
-        and (label.side or quantities[0].end >= len(text.rstrip(".")))
-    ):
-        value, unit = quantities[0].value, quantities[0].unit
-    sides = phrases(label.side, "heads") if label.side else None
-    parts = [
-        part
-        for part in label.text.split(", ")
-        if not (sides and sides.found_in(part) and len(words(part)) < 3)
-    ]
-    whole = (0, len(text))
-    return [Term("other", joined(*parts), value, unit, *whole, text, whole)] if value else []
+        spot, passage = item.passage.spot, item.passage
+        source = spot.table if spot else (passage.origin, id(passage.titles[-1]) if passage.titles else None)
+        is_version = item.candidate.replaces is not None
+        if item.field != OTHER and item.candidate.form != "words" and not is_version:
+            groups[item.listing, item.field, item.qualifier, item.tense == "before", source].append(item)
+    for group in groups.values():
+        if len(group) < 2 or (not group[0].passage.spot and all(same_value(item, group[0]) for item in group)):
+            continue
+        options = [words_of(item.candidate) for item in group[:_MOST]]
+        for item, own in zip(group, options, strict=False):
+            words = next((w for w in own if sum(w in other for other in options) < len(options)), None)
+            item.condition = ", ".join(filter(None, (item.condition, words))) or None

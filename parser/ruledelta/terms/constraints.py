@@ -1,0 +1,102 @@
+"""What must hold among the candidates once each has its field: units fit, and a column has one role."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import islice, pairwise
+
+from ruledelta.terms.evidence.scene import Scene
+from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER
+from ruledelta.terms.records import Candidate
+from ruledelta.terms.values.scales import scale_of
+from ruledelta.terms.values.units import kind_of
+
+_MOVE = re.compile(
+    r",? ?\(?(?:to|(?:up |down )?from|instead of|rather than|in (?:place|lieu) of|→|->"
+    r"|was|previously:?|currently|formerly|against|with) (?:the (?:present|current|existing) )?"
+)
+_SURE_OF_BOTH, _SURE_OF_ONE = 0.98, 0.9
+# These are stated twice over, as in "0.0025 points (¼ basis point)".
+_RESTATED = ("tick_size", "no_bust_range", "price_limit", "contract_size")
+
+
+def apply_constraints(candidates: Sequence[Candidate], scene: Scene) -> None:
+    figures = [candidate for candidate in candidates if candidate.form == "figure"]
+    _share_columns(figures)
+    for one, other in pairwise(figures):
+        _share_move(one, other)
+    terms = [candidate for candidate in figures if candidate.field_name not in (NO_TERM, OTHER)]
+    for candidate in terms:
+        _fit_unit(candidate)
+    for one, other in pairwise(terms):
+        if one.field_name == other.field_name and one.passage.block == other.passage.block:
+            _share_unit(one, other)
+        if (one.field_name, one.unit, other.field_name) == ("contract_size", "contracts", "contract_size") and one.passage is other.passage:
+            one.field_name, one.fate = NO_TERM, "a repeat in another unit"
+        elif _restates(one, other):
+            is_changed = other.twin and other.twin.value != other.value
+            other.field_name, other.fate = OTHER if is_changed else NO_TERM, "a repeat in another unit"
+
+
+def _share_move(one: Candidate, other: Candidate) -> None:
+    """The two figures of "from 5 to 7" are of one field: the likeliest for both."""
+    choices = [c.choices["field"] for c in (one, other) if "field" in c.choices and not c.is_marked]
+    if one.passage is not other.passage or len(choices) < 2 or not _MOVE.fullmatch(one.passage.text, one.end, other.start):
+        return
+    odds = {field: (chance * choices[1].chance(field)) for field, chance in choices[0].ranked}
+    best = max(odds, key=odds.__getitem__)
+    is_sure = odds[best] >= _SURE_OF_BOTH * sum(odds.values()) and max(c.chance(best) for c in choices) >= _SURE_OF_ONE
+    for candidate in (one, other) if odds[best] else ():
+        candidate.field_name = best
+        candidate.doubts = candidate.doubts - {"field"} if is_sure else candidate.doubts | {"field"}
+
+
+def _share_columns(figures: Sequence[Candidate]) -> None:
+    """A doubtful figure takes the field of the sure ones under the same head."""
+    columns: defaultdict[object, list[Candidate]] = defaultdict(list)
+    for candidate in figures:
+        heads = candidate.passage.headed("column")
+        is_alone = candidate.end - candidate.start >= len(candidate.passage.text) - 2
+        if is_alone and any(head.words.hits["field"] for head in heads):
+            columns[heads[0]].append(candidate)
+    for column in columns.values():
+        sure = Counter(c.field_name for c in column if "field" not in c.doubts)
+        for field in sure if len(sure) == 1 else ():
+            for candidate in column:
+                if field in candidate.fields:
+                    candidate.field_name = field
+                    candidate.doubts.discard("field")
+
+
+def _fit_unit(candidate: Candidate) -> None:
+    """A bare figure takes the unit of a caption or a title that fits its field, or the field's own."""
+    field, quantity, passage = FIELDS[candidate.field_name], candidate.quantity, candidate.passage
+    if quantity and quantity.unit is None:
+        others = (*passage.headed("run-in", "lead-in"), *islice(passage.earlier(), 2 if passage.spot else 0), *islice(passage.headings(), 1), *passage.titles[:1])
+        for scale in filter(None, (scale_of(other.text) for other in others)):
+            if kind_of(scale.unit) in field.kinds and (scale.unit or scale.factor != 1):
+                candidate.quantity = quantity = scale.of(quantity)
+                candidate.value, candidate.unit = quantity.value, quantity.unit
+                break
+    if candidate.field_name == "multiplier" and (candidate.unit or "").endswith("/index_point"):
+        candidate.unit = (candidate.unit or "").partition("/")[0]
+
+
+def _share_unit(one: Candidate, other: Candidate) -> None:
+    """In "is 25 cents, and will be 30" the bare figure may be in cents or not."""
+    for bare, full in ((one, other), (other, one)):
+        if bare.unit is None and full.unit and full.quantity:
+            if full.quantity.in_cents:
+                bare.doubts.add("unit")
+            else:
+                bare.unit = full.unit
+
+
+def _restates(one: Candidate, other: Candidate) -> bool:
+    if one.field_name != other.field_name or one.field_name not in _RESTATED or one.unit == other.unit:
+        return False
+    here, there = one.passage, other.passage
+    if here.spot and there.spot and here.block != there.block:
+        is_row = (here.spot.table, here.spot.row) == (there.spot.table, there.spot.row)
+        return is_row and other.unit in ("ticks", None) and bool(one.unit) and "tick" in [w for h in there.headed("column") for w in h.words.folded] and one.field_name != "tick_size"
+    return here is there and here.text[one.end : other.start].strip() in ("(", ", or", "or", "=") and kind_of(one.unit) != "bare"

@@ -1,0 +1,48 @@
+"""Gives each change its date, and its first contract month where it has one."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.evidence.date import Start, date_options, find_starts
+from ruledelta.terms.evidence.scene import Scene
+from ruledelta.terms.records import Change
+from ruledelta.terms.resolve import SURE
+from ruledelta.terms.scoring import Judge
+
+
+def date_changes(changes: Sequence[Change], passages: Sequence[Passage], scene: Scene, judge: Judge) -> None:
+    filing = scene.filing
+    told = [c for c in changes if c.before or filing.kind != "product_certification"]
+    for change in changes:
+        change.latest.effective = filing.effective
+    starts = find_starts(passages, scene) if told else []
+    for change in told if starts else ():
+        change.date = choice = judge.choose("date", change, date_options(change, starts, scene))
+        chances: dict[str, float] = {}
+        for option, chance in choice.ranked:
+            chances[_name(option)] = chances.get(_name(option), 0) + chance
+        best = max(chances, key=chances.__getitem__)
+        _set(change, next(option for option, _ in choice.ranked if _name(option) == best))
+        if chances[best] < SURE["date"] or best == "phased in":
+            change.doubts.add("date")
+
+
+def _name(option: Start | None) -> str:
+    """Places that give the same date are one answer."""
+    return repr(option)
+
+
+def _set(change: Change, start: Start | None) -> None:
+    """A change that starts with a contract month enters the rules on the filing's date."""
+    latest = change.latest
+    if start is None or start.when is None:
+        latest.effective = None
+        return
+    for when in filter(None, (start.other, start.when)):
+        if when.is_month:
+            latest.effective_month = f"{when.day:%Y-%m}"
+        else:
+            # "Through June 1, and thereafter" starts on June 2.
+            is_last = start.passage.words.before(when.start, 1) in (["through"], ["including"])
+            latest.effective = when.day + timedelta(is_last)

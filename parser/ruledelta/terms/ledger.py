@@ -1,0 +1,97 @@
+"""What became of each candidate, and which of them a reviewer must look at."""
+
+from collections.abc import Iterator, Sequence
+
+from ruledelta.terms.fields import NO_TERM, OTHER
+from ruledelta.terms.records import Candidate, Change, Statement
+from ruledelta.terms.scoring import Choice, Judge
+
+ACCEPTED, REPEAT, UNREAD = "accepted", "a repeat", "unread"
+# A figure that was taken for no term is shown if it had at least this chance of being one.
+_WORTH_A_LOOK = 0.25
+# A term that was taken for unchanged is shown if it had this chance of being a change.
+_MAY_BE_A_CHANGE = 0.3
+_REASONS = {
+    "history": "history",
+    "rival": "someone else's product",
+    "example": "an example",
+    "rejected": "not adopted",
+    "statistic": "a statistic",
+    "holiday": "holiday hours",
+    "pause": "a pause in trading",
+    "rounding": "a rounding",
+    "bound": "a bound of another term",
+}
+_SHOWN_REASONS = 4
+
+
+def settle(
+    candidates: Sequence[Candidate],
+    statements: Sequence[Statement],
+    specs: Sequence[Statement],
+    changes: Sequence[Change],
+) -> list[Candidate]:
+    """Gives every candidate its fate, and returns those that are unread."""
+    rows = [*specs, *(side for change in changes for side in change.sides)]
+    shown = {(row.value, row.field) for row in rows} | {(row.value, None) for row in rows}
+    for statement in statements:
+        is_shown = (statement.value, statement.field) in shown or statement.candidate.form == "words"
+        statement.candidate.fate = REPEAT if is_shown else _unshown(statement)
+    for row in rows:
+        row.candidate.fate = ACCEPTED
+    changed = {side.value for change in changes for side in change.sides}
+    for spec in (s for s in statements if s.value not in changed and s.field != OTHER):
+        tense = spec.candidate.choices.get("tense")
+        if tense and 1 - tense.chance("same") >= _MAY_BE_A_CHANGE and spec.tense == "same" and not spec.passage.spot:
+            spec.candidate.fate = UNREAD
+    unread: dict[object, Candidate] = {}
+    for candidate in candidates:
+        candidate.fate = candidate.fate or _fate(candidate, is_shown=(candidate.value, None) in shown)
+        if candidate.fate == UNREAD:
+            unread.setdefault((candidate.value or candidate.text, candidate.unit), candidate)
+    return list(unread.values())
+
+
+def _unshown(statement: Statement) -> str:
+    if statement.field == OTHER:
+        is_told = statement.tense in ("before", "after") and not statement.by_marks and not statement.passage.spot
+        return UNREAD if is_told else "excluded: it fits no field, and does not change"
+    if statement.listing is None and statement.tense == "same":
+        return UNREAD if "product" in statement.doubts else "excluded: a general rule that does not change"
+    return UNREAD if statement.tense == "before" or not statement.value else "excluded: replaced, or of a delisted product"
+
+
+def _fate(candidate: Candidate, *, is_shown: bool) -> str:
+    choice = candidate.choices.get("field")
+    if candidate.passage.view.side == "before" and candidate.twin:
+        return REPEAT
+    if choice is None:
+        return "excluded: it does not change"
+    if candidate.form != "choice" and 1 - choice.chance(NO_TERM) >= _WORTH_A_LOOK:
+        return REPEAT if is_shown else UNREAD
+    said = (reason for signal, reason in _REASONS.items() if any(word.startswith(signal) for word in choice.context))
+    return f"excluded: {next(said, 'not a term')}"
+
+
+def explanation(candidate: Candidate, judge: Judge) -> Iterator[str]:
+    passage = candidate.passage
+    place = ", ".join(filter(None, (passage.section.id, passage.page and f"page {passage.page}", passage.view.side == "before" and "before the marks")))
+    yield f'"{" ".join(candidate.text.split())[:60]}"{f" ({place})" if place else ""}: {candidate.fate}'
+    start = max(0, candidate.start - 70)
+    yield f"  in: {'…' * bool(start)}{' '.join(passage.text[start : candidate.end + 50].split())}"
+    for question, choice in candidate.choices.items():
+        yield f"  {question}: {contest(question, choice, judge)}"
+
+
+def contest(question: str, choice: Choice[object], judge: Judge) -> str:
+    best, *rest = (f"{_option(question, option)} ({chance:.0%})" for option, chance in choice.ranked[:2])
+    reasons = "; ".join(name for name, _ in judge.reasons(question, choice)[:_SHOWN_REASONS])
+    return f"{best}, over {rest[0]}, for: {reasons}" if rest else best
+
+
+def _option(question: str, option: object) -> str:
+    if question == "case" and isinstance(option, tuple):
+        return " and ".join(", ".join(case) or "plain" for case in option)
+    if isinstance(option, tuple):
+        return ", ".join(map(repr, option[:3])) + (f" and {len(option) - 3} more" if option[3:] else "")
+    return str(option) if option else "a general rule" if question == "product" else "none"

@@ -1,0 +1,1 @@
+"""The names, short names and codes of a filing, clustered into products and then frozen."""

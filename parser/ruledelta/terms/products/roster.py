@@ -1,0 +1,78 @@
+"""The finished list of a filing's products, and the groups that its tables and lists make."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from ruledelta.sides import word_ops
+from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.products.catalogue import IN_PASSING, Listing
+from ruledelta.terms.products.mentions import Mentions, Products
+
+# A list that follows a sentence starts within so many paragraphs of it.
+_REACH = 4
+
+
+class Roster:
+    def __init__(self, listings: list[Listing], mentions: Mentions, passages: Sequence[Passage]) -> None:
+        self.listings = sorted(listings, key=lambda listing: listing.position)
+        self.mentions, self._passages = mentions, passages
+        self._order = {listing: index for index, listing in enumerate(self.listings)}
+        named = {item.words for item in listings if item.firmness > IN_PASSING}
+        # The options on a product of the filing are seldom defined as fully as it is.
+        firm = tuple(
+            item
+            for item in self.listings
+            if item.firmness > IN_PASSING or (item.words in named and item.kind == "option" and item.namings > 1)
+        )
+        self.subject = firm or tuple(self.listings)
+        self.by_chapter: dict[str, Products] = {}
+        for listing in self.subject:
+            listing.is_subject = True
+            for chapter in listing.chapters:
+                self.by_chapter[chapter] = (*self.by_chapter.get(chapter, ()), listing)
+        self._listed: dict[int, Products] = {}
+
+    def in_order(self, products: Iterable[Listing]) -> Products:
+        """Each once, in one order, so that equal sets are one option."""
+        return products if products is self.subject else tuple(sorted({*products}, key=self._order.__getitem__))  # type: ignore[return-value]
+
+    @cached_property
+    def _tables(self) -> dict[int, list[Passage]]:
+        """The cells of each table, and the items of each list, by the block that they follow."""
+        found: defaultdict[int, list[Passage]] = defaultdict(list)
+        for passage in self._passages:
+            lead = passage.headed("lead-in")[:1]
+            if passage.view.side == "after" and (passage.spot or lead):
+                found[passage.spot.table if passage.spot else lead[0].block].append(passage)
+        return dict(found)
+
+    def _named_in(self, block: int) -> Products:
+        if block not in self._listed:
+            mentions = (m for p in self._tables.get(block, ()) for m in self.mentions.each(p.text))
+            self._listed[block] = self.in_order(item for m in mentions if m.how != "lower" for item in m.products)
+        return self._listed[block]
+
+    def is_about_products(self, passage: Passage) -> bool:
+        """Most of a rulebook is not, and can give no spec."""
+        around = (*passage.titles, *(near.passage for near in passage.heads))
+        return any(m.how in ("name", "code") for other in around for m in self.mentions.each(other.text))
+
+    def in_table(self, cell: Passage) -> Products:
+        return self._named_in(cell.spot.table) if cell.spot else ()
+
+    def listed_after(self, passage: Passage) -> Products:
+        """The products of the table or list that follows a sentence."""
+        blocks = range(passage.block, passage.block + _REACH)
+        return next(filter(None, map(self._named_in, blocks)), ())
+
+    @cached_property
+    def struck(self) -> Products:
+        """The products whose own row or chapter is struck out, and that have no other."""
+        found: dict[bool, set[Listing]] = {True: set(), False: set()}
+        for passage in self._passages:
+            if passage.spot or passage.view.place.part == "title":
+                is_struck = word_ops(passage.view.runs) == {"delete"} or passage.section.status == "deleted"
+                if is_struck or (passage.view.side == "after" and passage.origin == "rule") or word_ops(passage.view.runs) == {"insert"}:
+                    found[is_struck].update(item for m in self.mentions.each(passage.text) if m.how in ("name", "code") for item in m.products)
+        return self.in_order(found[True] - found[False])

@@ -1,0 +1,1 @@
+"""Text to exact numbers, units and hours, each with its span."""
