@@ -47,7 +47,10 @@ def facts_of(key: Row) -> Iterator[Fact]:
             term = entry.product, entry.field, entry.qualifier
             sides = {} if (*term, entry.after) in changed else {"same": entry.after}
             if entry.before is not None:
-                sides = {"before": entry.before, "new" if entry.before == "-" else "after": entry.after}
+                sides = {
+                    "before": entry.before,
+                    "new" if entry.before == "-" else "after": entry.after,
+                }
             for tense, value in sides.items():
                 if value != "-":
                     yield Fact(*term, value, tense, name == "also", entry.date)
@@ -127,12 +130,17 @@ class Answers:
 
     def _case(self, candidate: Candidate, options: list[Any]) -> list[Any]:
         allowed = set(FIELDS[candidate.field_name].cases)
-        wanted = {(_cases(fact.qualifier) & allowed, bool(fact.qualifier)) for fact in self._own(candidate)}
+        wanted = {
+            (_cases(fact.qualifier) & allowed, bool(fact.qualifier))
+            for fact in self._own(candidate)
+        }
 
         def is_right(case: tuple[str, ...]) -> bool:
             own = frozenset(case) - {"initial"}
             return any(
-                own == named or own & named & {*TAGS} or (has_words and not named and own.isdisjoint(TAGS))
+                own == named
+                or own & named & {*TAGS}
+                or (has_words and not named and own.isdisjoint(TAGS))
                 for named, has_words in wanted
             )
 
@@ -144,13 +152,21 @@ class Answers:
         facts = [fact for fact in facts if _cases(fact.qualifier) & {*TAGS} == own] or facts
         found = {fact.tense for fact in facts}
         passage = candidate.passage
-        if self.key.get("filing", {}).get("kind") == "product_certification" and "before" not in found:
+        if (
+            self.key.get("filing", {}).get("kind") == "product_certification"
+            and "before" not in found
+        ):
             found -= {"new"}
         # Under "Current", a value that does not change is still on the before side.
-        if "same" in found and any(head.words.signals & {"past", "future", "now"} for head in passage.headed("column", "row")):
+        if "same" in found and any(
+            head.words.signals & {"past", "future", "now"}
+            for head in passage.headed("column", "row")
+        ):
             found |= {"before", "after"}
         # Marks, of which the words know nothing, may change a value that has none of its own.
-        is_moved = passage.section.doubts or any(near.passage.view.is_marked for near in passage.heads)
+        is_moved = passage.section.doubts or any(
+            near.passage.view.is_marked for near in passage.heads
+        )
         is_optional = all(fact.is_optional for fact in facts)
         return found | {"same"} if found and (is_moved or is_optional) else found
 
@@ -160,13 +176,17 @@ class Answers:
         wanted = {
             fact.start or self.key.get("filing", {}).get("effective")
             for fact in self._matching(latest.candidate)
-            if fact.tense != "same" and fact.product in (*names, "*") and fact.field in (latest.field, OTHER)
+            if fact.tense != "same"
+            and fact.product in (*names, "*")
+            and fact.field in (latest.field, OTHER)
         }
         return [option for option in options if any(_is_date(option, want) for want in wanted)]
 
 
 def _has_value(candidate: Candidate, fact: Fact) -> bool:
-    if fact.field not in (*candidate.fields, OTHER) or (candidate.value == "none") != (fact.value == "none"):
+    if fact.field not in (*candidate.fields, OTHER) or (candidate.value == "none") != (
+        fact.value == "none"
+    ):
         return False
     if fact.field == "eligibility":
         named = _cases(fact.qualifier) or {"electronic", "clearport", "floor"}
@@ -174,27 +194,46 @@ def _has_value(candidate: Candidate, fact: Fact) -> bool:
     unit = fact.value.partition(" ")[2].partition("/")[0]
     kind = "money" if unit in CURRENCIES else KINDS.get(unit)
     own = kind_of(candidate.unit).replace("rate", "money")
-    if candidate.quantity and (fact.value[0] == "~" or (unit and own in (*KINDS.values(), "money", "period") and own != kind)):
+    if candidate.quantity and (
+        fact.value[0] == "~"
+        or (unit and own in (*KINDS.values(), "money", "period") and own != kind)
+    ):
         return False
     return same_value(fact.value, {"value": candidate.value, "unit": candidate.unit})
 
 
 def _is_unusual(candidate: Candidate) -> bool:
     digits = candidate.value.replace(".", "").strip("0")
-    return candidate.hours is not None or (candidate.form == "figure" and (candidate.is_marked or (len(digits) > 1 and digits not in ("15", "25") and candidate.unit is not None)))
+    return candidate.hours is not None or (
+        candidate.form == "figure"
+        and (
+            candidate.is_marked
+            or (len(digits) > 1 and digits not in ("15", "25") and candidate.unit is not None)
+        )
+    )
 
 
 def _cases(qualifier: str) -> frozenset[str]:
-    named = {qualifier} if qualifier in TAGS else set(read_words(qualifier.replace("_", " ")).names("qualifier"))
+    named = (
+        {qualifier}
+        if qualifier in TAGS
+        else set(read_words(qualifier.replace("_", " ")).names("qualifier"))
+    )
     return frozenset(named - {"outright", "initial"})
 
 
 def _is_pre_open(candidate: Candidate) -> bool:
     """Keys leave these hours out, and ruledelta gives them with their phase."""
     passage = candidate.passage
-    labels = [*passage.headed("row"), *(p for p in (passage.previous,) if p and p.text.endswith(":"))]
+    labels = [
+        *passage.headed("row"),
+        *(p for p in (passage.previous,) if p and p.text.endswith(":")),
+    ]
     own = passage.words.within("signal", 0, candidate.clause[1])
-    return "pre_open" in {*(hit.name for hit in own if passage.spot or hit.start >= candidate.clause[0]), *(s for p in labels for s in p.words.signals)}
+    return "pre_open" in {
+        *(hit.name for hit in own if passage.spot or hit.start >= candidate.clause[0]),
+        *(s for p in labels for s in p.words.signals),
+    }
 
 
 def _is_date(option: Any, want: str | None) -> bool:

@@ -18,9 +18,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from answers import Answers, Question
-from documents import CORPUS, ROOT, documents
 from scipy import optimize, sparse
 
+from documents import CORPUS, ROOT, documents
 from ruledelta.model import Result
 from ruledelta.pipeline import read_sections
 from ruledelta.terms import read_terms
@@ -65,27 +65,37 @@ class Learner(Judge):
         self.answers = answers
         self.asked: list[tuple[Question, list[Any]]] = []
 
-    def choose(self, question: str, subject: Any, options: Any, context: Sequence[str] = ()) -> Choice[Any]:
+    def choose(
+        self, question: str, subject: Any, options: Any, context: Sequence[str] = ()
+    ) -> Choice[Any]:
         asked = Question(question, subject, super().choose(question, subject, options, context))
         allowed = self.answers.allowed(asked)
         self.asked.append((asked, allowed))
         odds = {option: (option in allowed) * chance for option, chance in asked.choice.ranked}
         # A figure that has a key's value is seldom no term.
         odds[NO_TERM] = odds.get(NO_TERM, 0) / 30
-        return asked.choice._replace(ranked=sorted(asked.choice.ranked, key=lambda pair: (pair[0] not in allowed, -odds[pair[0]])))
+        return asked.choice._replace(
+            ranked=sorted(
+                asked.choice.ranked, key=lambda pair: (pair[0] not in allowed, -odds[pair[0]])
+            )
+        )
 
 
 def examples_of(weights: Mapping[str, Weights], filing: Filing) -> dict[str, list[Example]]:
     learner = Learner(weights, Answers(filing.key))
     read_terms(filing.result.filing, filing.result.sections, learner)
     found: dict[str, list[Example]] = {question: [] for question in QUESTIONS}
-    for ((name, _, choice), _), right in zip(learner.asked, learner.answers.right(learner.asked), strict=True):
+    for ((name, _, choice), _), right in zip(
+        learner.asked, learner.answers.right(learner.asked), strict=True
+    ):
         options = choice.evidence
         if 0 < len(right) < len(options):
             labels = [str(option) if choice.context else "" for option in options]
             evidence = [sorted(names) for names in options.values()]
             flags = [option in right for option in options]
-            found[name].append(Example(filing.name, filing.worth, labels, evidence, choice.context, flags))
+            found[name].append(
+                Example(filing.name, filing.worth, labels, evidence, choice.context, flags)
+            )
     return found
 
 
@@ -118,8 +128,16 @@ def fit(question: str, examples: Sequence[Example]) -> Weights:
     right = np.array([flag for e in examples for flag in e.right])
     worth = np.array([e.worth for e in examples])
     order = [(name, None) for name in names] + [(word, label) for word in words for label in labels]
-    prior = np.array([priors.get(n, {}).get(x, 0) if x is not None else shared.get(n, 0) for n, x in order], float)
-    pull = np.array([PULL_OF_LOOSE_WORDS if name[0] == "'" else PULL_OF_WORDS if "'" in name else PULL for name, _ in order])
+    prior = np.array(
+        [priors.get(n, {}).get(x, 0) if x is not None else shared.get(n, 0) for n, x in order],
+        float,
+    )
+    pull = np.array(
+        [
+            PULL_OF_LOOSE_WORDS if name[0] == "'" else PULL_OF_WORDS if "'" in name else PULL
+            for name, _ in order
+        ]
+    )
 
     def loss(weights: Any) -> tuple[float, Any]:
         by_label = context @ weights[len(names) :].reshape(len(words), len(labels))
@@ -133,7 +151,9 @@ def fit(question: str, examples: Sequence[Example]) -> Weights:
         slopes[row_of, label_of] = slope
         gradient = np.concatenate([evidence.T @ slope, (context.T @ slopes).ravel()])
         away = weights - prior
-        return float(-worth @ np.log(chance + MISLABELLED) + pull @ away**2 / 2), gradient + pull * away
+        return float(
+            -worth @ np.log(chance + MISLABELLED) + pull @ away**2 / 2
+        ), gradient + pull * away
 
     best = optimize.minimize(loss, prior, jac=True, method="L-BFGS-B", options={"maxiter": 120}).x
     found = Weights()
@@ -145,15 +165,24 @@ def fit(question: str, examples: Sequence[Example]) -> Weights:
     return found
 
 
-def train(filings: Sequence[Filing], start: Mapping[str, Weights] | None = None) -> dict[str, Weights]:
+def train(
+    filings: Sequence[Filing], start: Mapping[str, Weights] | None = None
+) -> dict[str, Weights]:
     weights = start or {
-        question: Weights(*({n: w for n, w in PRIORS[question].items() if isinstance(w, dict) == by_option} for by_option in (False, True)))
+        question: Weights(
+            *(
+                {n: w for n, w in PRIORS[question].items() if isinstance(w, dict) == by_option}
+                for by_option in (False, True)
+            )
+        )
         for question in QUESTIONS
     }
     with ProcessPoolExecutor() as pool:
         for _ in range(1 if start else 2):
             found = list(pool.map(partial(examples_of, weights), filings, chunksize=16))
-            examples = [[e for own in found for e in own.get(question, ())] for question in QUESTIONS]
+            examples = [
+                [e for own in found for e in own.get(question, ())] for question in QUESTIONS
+            ]
             weights = dict(zip(QUESTIONS, pool.map(fit, QUESTIONS, examples), strict=True))
     return weights
 
@@ -162,10 +191,16 @@ def write(weights: Mapping[str, Weights], path: Path) -> None:
     """JSON with a line for each piece of evidence, so that a change can be read in a diff."""
 
     def table(rows: Mapping[str, object]) -> str:
-        lines = (json.dumps({name: row}, ensure_ascii=False, separators=(",", ":"))[1:-1] for name, row in rows.items())
+        lines = (
+            json.dumps({name: row}, ensure_ascii=False, separators=(",", ":"))[1:-1]
+            for name, row in rows.items()
+        )
         return "{\n" + ",\n".join(lines) + "\n}"
 
-    parts = (f'"{q}": {{"evidence": {table(w.evidence)}, "context": {table(w.context)}}}' for q, w in weights.items())
+    parts = (
+        f'"{q}": {{"evidence": {table(w.evidence)}, "context": {table(w.context)}}}'
+        for q, w in weights.items()
+    )
     path.write_text("{\n" + ",\n".join(parts) + "\n}\n", "utf-8")
 
 
@@ -175,7 +210,9 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, default=WEIGHTS)
     options = parser.parse_args()
     filings = [
-        Filing(found.name, found.key, read_sections(found.file.read_bytes(), found.file.name), worth)
+        Filing(
+            found.name, found.key, read_sections(found.file.read_bytes(), found.file.name), worth
+        )
         for form, worth in WORTH.items()
         for found in documents([CORPUS], form)
         if found.batch not in options.without

@@ -12,10 +12,10 @@ from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from documents import CORPUS, FORMS, Document, documents
 from grading import grade
 
 import ruledelta
+from documents import CORPUS, FORMS, Document, documents
 
 FIGURES = (
     *("specs_found", "worded_found", "changes_found", "changes_listed", "dates_right"),

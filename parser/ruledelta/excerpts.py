@@ -1,5 +1,6 @@
 """One side of a paragraph or cell as text that keeps its place, for findings to point to."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
@@ -138,3 +139,13 @@ def letter_excerpts(sections: Sequence[Section]) -> list[Excerpt]:
 
 def sentences_of(texts: Iterable[Excerpt]) -> list[Excerpt]:
     return [sentence for excerpt in texts for sentence in excerpt.sentences()]
+
+
+def anchor_of(words: str, section: Section, sections: Sequence[Section]) -> Anchor | None:
+    """Where some words first stand on the after side of a section's own text."""
+    pattern = re.compile(r"(?<!\w)" + r"\W{1,4}".join(map(re.escape, words.split())) + r"(?!\w)")
+    for place, runs, home in places(sections):
+        text = raw_text(runs, "after") if home is section else ""
+        if found := pattern.search(text):
+            return Excerpt(found[0], found.start(), "after", place, runs, section, None).anchor
+    return None

@@ -65,7 +65,7 @@ def _with_terms(result: Result) -> Result:
     result.rules = rule_records(result.sections)
     result.amendments = find_amendments(result.sections)
     terms = read_terms(result.filing, result.sections)
-    result.products, result.deltas = terms.products, terms.deltas
+    result.products, result.deltas, result.unread = terms.products, terms.deltas, terms.unread
     result.findings = run_checks(result, terms)
     return result
 

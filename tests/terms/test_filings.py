@@ -9,7 +9,7 @@ from ruledelta.model import Filing
 from ruledelta.pipeline import read_sections
 from ruledelta.sides import walk
 from ruledelta.terms import read_terms
-from ruledelta.terms.names import find_names, heading_name
+from ruledelta.terms.products.names import find_names, heading_name
 from terms.letters import LEGEND, deltas, letter, read, specs, table
 
 

@@ -1,8 +1,8 @@
 import pytest
-
-from ruledelta.terms.fields import read_label
 from ruledelta.terms.prose import read_text
 from ruledelta.terms.sentence import Setting
+
+from ruledelta.terms.fields import read_label
 
 
 def terms(label, text):

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ruledelta.terms import tick_agrees
-from ruledelta.terms.hours import declared_zone, find_hours
-from ruledelta.terms.quantities import find_quantities
+from ruledelta.terms.values.hours import declared_zone, find_hours
+from ruledelta.terms.values.quantities import find_quantities
+from ruledelta.terms.values.units import tick_agrees
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=300)
 

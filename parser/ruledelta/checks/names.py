@@ -11,11 +11,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ruledelta.compare.findings import at, listed, places, shortened
+from ruledelta.excerpts import anchor_of
 from ruledelta.model import Finding, Result, Section
+from ruledelta.sentences import sentences
 from ruledelta.sides import own_text, walk
 from ruledelta.terms import Terms
-from ruledelta.terms.names import EXCHANGES, GENERIC, KIND, MARKS, find_names
-from ruledelta.terms.words import sentences, words
+from ruledelta.terms.context.words import plain_words as words
+from ruledelta.terms.products.names import EXCHANGES, GENERIC, KIND, MARKS, find_names
 from ruledelta.vocabulary import choice, phrases
 
 # "the new " before a name, " products certified herein" after it
@@ -49,13 +51,13 @@ class _Use(NamedTuple):
 def stray_product_name(result: Result, terms: Terms) -> Iterator[Finding]:
     texts: defaultdict[str | None, list[Section]] = defaultdict(list)
     for section, _ in walk(part for part in result.sections if part.kind in ("letter", "exhibit")):
-        if owner := terms.product_of(section):
-            texts[owner].append(section)
+        if owner := terms.roster.owner_of(section):
+            texts[owner.name].append(section)
         elif result.filing.kind == "product_certification":
             texts[None].append(section)
     for owner, sections in texts.items():
-        products = [product for product in terms.products if owner in (None, product.name)]
-        names = [n for p in products for n in (p.name, *terms.aliases.get(p.name, []), *p.symbols)]
+        products = [product for product in terms.roster.subject if owner in (None, product.name)]
+        names = [n for p in products for n in (p.name, *p.aliases, *p.codes)]
         for uses in _strays(sections, names, in_chapter=owner is not None) if products else ():
             message = (
                 f'"{uses[0].name}" appears in {places(use.section for use in uses)}'
@@ -64,7 +66,9 @@ def stray_product_name(result: Result, terms: Terms) -> Iterator[Finding]:
                 "from another product's text."
             )
             quote = shortened(uses[0].sentence, 400)
-            yield at(uses[0].section, "stray_product_name", "warning", message, quote)
+            finding = at(uses[0].section, "stray_product_name", "warning", message, quote)
+            finding.anchor = anchor_of(uses[0].name, uses[0].section, result.sections)
+            yield finding
 
 
 def _strays(
@@ -75,7 +79,7 @@ def _strays(
         (section, sentence)
         for section in sections
         for line in MARKS.sub("", own_text(section, "after")).split("\n")
-        for _, sentence in sentences(line)
+        for sentence in sentences(line)
     ]
     uses: defaultdict[frozenset[str], list[_Use]] = defaultdict(list)
     for section, sentence in said:

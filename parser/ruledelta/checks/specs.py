@@ -5,10 +5,14 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, product
 
 from ruledelta.compare.findings import listed, shortened
-from ruledelta.model import Finding
-from ruledelta.terms import Statement, Terms, expected_tick_value, tick_agrees
-from ruledelta.terms.fields import SIZES
-from ruledelta.terms.specs import RANK, is_same, is_words
+from ruledelta.model import Finding, Severity
+from ruledelta.terms import Terms
+from ruledelta.terms.changes import is_same
+from ruledelta.terms.context.passages import ORIGINS
+from ruledelta.terms.fields import EVENTS, OTHER, SIZES, is_worded
+from ruledelta.terms.records import Statement
+from ruledelta.terms.rows import rule_of
+from ruledelta.terms.values.units import expected_tick_value, tick_agrees, written
 
 # No real term has more values; the bound keeps the checks linear.
 _MOST_VALUES = 16
@@ -21,16 +25,27 @@ def spec_conflict(terms: Terms) -> Iterator[Finding]:
     former = {(d.product, d.field, d.before.value) for d in terms.deltas if d.before}
     stated: defaultdict[tuple[str, str, str | None], list[Statement]] = defaultdict(list)
     for item in _plain(terms.statements):
-        is_history = item.origin == "letter" and (item.product, item.field, item.value) in former
-        if item.product and item.field != "other" and not is_words(item) and not is_history:
+        is_history = (
+            item.passage.origin == "letter" and (item.product, item.field, item.value) in former
+        )
+        if (
+            item.product
+            and item.field not in (OTHER, *EVENTS)
+            and not is_worded(item.field)
+            and not is_history
+        ):
             stated[item.product, item.field, item.qualifier].append(item)
     conflicts: defaultdict[tuple[str, ...], list[tuple[Statement, Statement]]] = defaultdict(list)
     everywhere = _by_product(terms.statements)
     for (name, field, _), group in stated.items():
-        origins = [[s for s in group if s.origin == origin][:_MOST_VALUES] for origin in RANK]
+        origins = [
+            [s for s in group if s.passage.origin == origin][:_MOST_VALUES] for origin in ORIGINS
+        ]
         for one, other in combinations(filter(None, origins), 2):
             # The same value under a condition is a difference of wording.
-            peers = [s for s in everywhere[name, field] if s.origin == one[0].origin]
+            peers = [
+                s for s in everywhere[name, field] if s.passage.origin == one[0].passage.origin
+            ]
             odd = [s for s in other if not any(is_same(s, peer) for peer in peers)]
             if len(odd) == len(other) and one[0].unit == odd[0].unit:
                 conflicts[field, one[0].value, odd[0].value].append((one[0], odd[0]))
@@ -45,15 +60,20 @@ def spec_conflict(terms: Terms) -> Iterator[Finding]:
             f"{_amount(binding)} in {_source(binding)} but {_amount(odd_one)} in "
             f"{_source(odd_one)}. Check which is meant."
         )
-        quote = shortened(odd_one.quote, 400)
-        yield Finding("spec_conflict", "error", message, quote, binding.rule, odd_one.page)
+        finding = _at(odd_one, "spec_conflict", "error", message)
+        finding.rule = rule_of(binding.candidate)
+        yield finding
 
 
 def _two_rules(group: list[Statement]) -> tuple[Statement, Statement] | None:
     """Two rules that give different values in one unit."""
-    rules = [item for item in group if item.origin == "rule"][:_MOST_VALUES]
+    rules = [item for item in group if item.passage.origin == "rule"][:_MOST_VALUES]
     for one, other in combinations(rules, 2):
-        if one.rule != other.rule and one.unit == other.unit and one.value != other.value:
+        if (
+            one.passage.section is not other.passage.section
+            and one.unit == other.unit
+            and one.value != other.value
+        ):
             return one, other
     return None
 
@@ -68,9 +88,11 @@ def tick_value_mismatch(terms: Terms) -> Iterator[Finding]:
         # A later figure for the same case is no spec: it is an exception, such as a cabinet price.
         firsts = {value.qualifier: value for value in reversed(values)}
         for value in (
-            v for v in values if v is firsts[v.qualifier] or v.origin != firsts[v.qualifier].origin
+            v
+            for v in values
+            if v is firsts[v.qualifier] or v.passage.origin != firsts[v.qualifier].passage.origin
         ):
-            ticks = [tick for tick in stated[name, "tick_size"] if tick.quote == value.quote]
+            ticks = [tick for tick in stated[name, "tick_size"] if tick.passage is value.passage]
             ticks = ticks or [
                 t for t in stated[name, "tick_size"] if t.qualifier == value.qualifier
             ]
@@ -92,8 +114,7 @@ def _tick_finding(tick: Statement, size: Statement, value: Statement) -> Finding
         f"is {expected[0].normalize():,f} {expected[1]}, but {_source(value)} gives a tick value "
         f"of {_amount(value)}. Check which of the three is wrong."
     )
-    quote = shortened(value.quote, 400)
-    return Finding("tick_value_mismatch", "error", message, quote, value.rule, value.page)
+    return _at(value, "tick_value_mismatch", "error", message)
 
 
 def unattributed_terms(terms: Terms) -> Iterator[Finding]:
@@ -103,7 +124,7 @@ def unattributed_terms(terms: Terms) -> Iterator[Finding]:
     lost = [
         item
         for item in terms.statements
-        if item.product is None and item.field != "other" and (item.field, item.value) not in stated
+        if item.product is None and item.field != OTHER and (item.field, item.value) not in stated
     ]
     # A general rule speaks of a limit or a tick too, but not of a tick or a size among others.
     first = next((item for item in lost if item.field in (*SIZES, "tick_size")), None)
@@ -113,13 +134,20 @@ def unattributed_terms(terms: Terms) -> Iterator[Finding]:
             f"The {listed(names)} of a contract are stated, but its name was not found, so they "
             "are not among the specs. Read them from the text."
         )
-        quote = shortened(first.quote, 400)
-        yield Finding("unattributed_terms", "warning", message, quote, first.rule, first.page)
+        yield _at(first, "unattributed_terms", "warning", message)
+
+
+def _at(item: Statement, code: str, severity: Severity, message: str) -> Finding:
+    passage, candidate = item.passage, item.candidate
+    quote = shortened(passage.text, 400)
+    return Finding(
+        code, severity, message, quote, rule_of(candidate), passage.page, candidate.anchor
+    )
 
 
 def _plain(statements: Iterable[Statement]) -> Iterator[Statement]:
-    """The statements that were read without doubt."""
-    return (item for item in statements if not item.doubtful)
+    """The statements of the after side whose own words leave no doubt."""
+    return (item for item in statements if item.tense != "before" and item.is_plain)
 
 
 def _by_product(
@@ -138,10 +166,11 @@ def _term(item: Statement) -> str:
 
 
 def _amount(item: Statement) -> str:
-    return f"{item.value} {(item.unit or '').replace('_', ' ')}".strip()
+    return f"{written(item)} {(item.unit or '').replace('_', ' ')}".strip()
 
 
 def _source(item: Statement) -> str:
-    if item.origin == "rule":
-        return f"Rule {item.rule}" if item.rule and item.rule[0].isdigit() else "the rule text"
-    return f"the {item.origin}"
+    if item.passage.origin == "rule":
+        rule = rule_of(item.candidate)
+        return f"Rule {rule}" if rule and rule[0].isdigit() else "the rule text"
+    return f"the {item.passage.origin}"

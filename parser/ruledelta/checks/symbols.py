@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ruledelta.compare.findings import at, listed, place, sentence_with, shortened
+from ruledelta.excerpts import anchor_of
 from ruledelta.model import Finding, Result, Section, Table
 from ruledelta.sides import block_text, document_text, own_blocks, own_text, walk
 from ruledelta.terms import Terms
-from ruledelta.terms.names import CODE, EXCHANGES, codes_in
+from ruledelta.terms.products.codes import CODE, codes_in
+from ruledelta.terms.products.names import EXCHANGES
 from ruledelta.vocabulary import phrases
 
 # "the ABC Contract", "each ABC futures"
@@ -40,16 +42,17 @@ def unknown_symbol(result: Result, terms: Terms) -> Iterator[Finding]:
         uses[use.code].append(use)
     for code, found in uses.items():
         first = found[0]
-        known = [symbol for symbol in symbols[first.product] if symbol != code]
+        known = [symbol for symbol in symbols.get(first.product, ()) if symbol != code]
         if known and counts[code] <= len(found):
             message = (
                 f"The code {code} is tied to {first.product} in {place(first.section)}, but "
                 f"appears nowhere else in the filing, which gives that product "
                 f"{listed(known)}. Check whether it is left over from another product."
             )
-            yield at(
-                first.section, "unknown_symbol", "warning", message, shortened(first.quote, 400)
-            )
+            quote = shortened(first.quote, 400)
+            finding = at(first.section, "unknown_symbol", "warning", message, quote)
+            finding.anchor = anchor_of(code, first.section, result.sections)
+            yield finding
 
 
 def _in_tables(sections: list[Section], terms: Terms) -> Iterator[_Use]:
@@ -63,8 +66,8 @@ def _in_tables(sections: list[Section], terms: Terms) -> Iterator[_Use]:
                     cells = [(r, c) for r in rows if column < len(r) for c in codes_in(r[column])]
                     new = [(row, code) for row, code in cells if code not in given]
                     for row, code in new if 2 * len(new) < len(cells) else ():
-                        for mention in terms.mentions(row[0])[:1]:
-                            yield _Use(code, mention.product, section, " ".join(row))
+                        for mention in terms.roster.mentions.each(row[0])[:1]:
+                            yield _Use(code, mention.products[0].name, section, " ".join(row))
             given.update(code for row in (head, *rows) for code in CODE.findall(" ".join(row)))
 
 
@@ -76,7 +79,7 @@ def _in_prose(
     others = []
     known = {symbol for found in symbols.values() for symbol in found}
     for section in sections:
-        if product := terms.product_of(section):
+        if (owner := terms.roster.owner_of(section)) and (product := owner.name) in symbols:
             text = own_text(section, "after")
             for match in _CODE_AS_NAME.finditer(text):
                 habit[product] += match[1] in symbols[product]

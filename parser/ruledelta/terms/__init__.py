@@ -61,16 +61,22 @@ def read_terms(filing: Filing, sections: Sequence[Section], judge: Judge | None 
     statements = [*statements_of(new, after), *statements_of(old, before)]
     changes = find_changes(statements)
     gone = delisted(changes)
-    specs = {item: found for item, found in standing(statements, changes).items() if item not in gone}
+    specs = {
+        item: found for item, found in standing(statements, changes).items() if item not in gone
+    }
     for found in specs.values():
         tell_apart(found, lambda candidate: list(filter(None, [rest_of_clause(candidate, new)])))
     changes = with_listings(filing, changes, specs)
     date_changes(changes, after, new, judge)
     changed = {change.latest.listing for change in changes}
-    listings = [item for item in roster.listings if item.is_subject or item in specs or item in changed]
+    listings = [
+        item for item in roster.listings if item.is_subject or item in specs or item in changed
+    ]
     order = {listing: index for index, listing in enumerate(listings)}
     changes.sort(key=lambda change: order.get(change.latest.listing, len(order)))  # type: ignore[arg-type]
-    unread = ledger.settle(news + olds, statements, [s for found in specs.values() for s in found], changes)
+    unread = ledger.settle(
+        news + olds, statements, [s for found in specs.values() for s in found], changes
+    )
     return Terms(
         [rows.product_of(listing, specs.get(listing, ())) for listing in listings],
         [rows.delta_of(change) for change in changes],
@@ -102,6 +108,8 @@ def _touched(filing: Filing, sections: Sequence[Section]) -> list[Passage]:
 
 def _scene(filing: Filing, roster: Roster, side: Sequence[Passage]) -> Scene:
     if filing.kind == "rulebook":
-        side = [passage for passage in side if passage.is_touched or roster.is_about_products(passage)]
+        side = [
+            passage for passage in side if passage.is_touched or roster.is_about_products(passage)
+        ]
     found = {passage: find_candidates(passage, roster.mentions) for passage in side}
     return Scene(filing, roster, {passage: own for passage, own in found.items() if own})

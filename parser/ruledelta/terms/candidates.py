@@ -9,9 +9,9 @@ from itertools import chain, pairwise
 
 from ruledelta.dates import find_dates
 from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.context.roles import role_of
 from ruledelta.terms.context.walk import ENUMERATOR
 from ruledelta.terms.fields import FIELDS
-from ruledelta.terms.context.roles import role_of
 from ruledelta.terms.products.mentions import Mentions
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.values.glued import unglued
@@ -22,7 +22,9 @@ from ruledelta.terms.values.units import kind_of
 from ruledelta.terms.worded import worded_candidates
 
 # What may stand between two figures that share one unit: "from 25 to 30 cents".
-_SHARING = re.compile(r"(?:, (?:up |down )?|,? |)(?:to|from|and|or|instead of|rather than|in place of|\(was|/|→|->|[-–])? ?")
+_SHARING = re.compile(
+    r"(?:, (?:up |down )?|,? |)(?:to|from|and|or|instead of|rather than|in place of|\(was|/|→|->|[-–])? ?"
+)
 _LISTING = re.compile(r" ?/ ?|, |,? (?:and|or) ")
 _ORDINAL = re.compile(
     r"(?i)\b(?:first|second|third|(?:four|fif|six|seven|eigh|nin|ten|fifteen)th|\d\d?(?:st|nd|rd|th))"
@@ -31,11 +33,17 @@ _ORDINAL = re.compile(
 _NONE = re.compile(r"(?i)\W*(?:none|no limits?|unlimited)\b")
 _MAY_BE_NONE = ("price_limit", "no_bust_range", "position_limit")
 # "no daily " and "not subject to any " before the name of a limit; " do not apply" after it
-_NO = re.compile(r"(?i)\b(?:no|without|(?:not|none|neither)(?: \w+){0,3} (?:subject to|have|has))(?: (?:any|an?|daily|maximum|special))* $")
+_NO = re.compile(
+    r"(?i)\b(?:no|without|(?:not|none|neither)(?: \w+){0,3} (?:subject to|have|has))(?: (?:any|an?|daily|maximum|special))* $"
+)
 _NOT_APPLIED = re.compile(r" (?:shall|will|do|does) not apply")
 _FEW_WORDS = 9
 # The ways of trading, from those that a filing is likeliest to be about.
-_WAYS = (("btic", "tas", "tam", "taco", "tmac"), ("block trade", "related position"), ("electronic", "clearport", "floor"))
+_WAYS = (
+    ("btic", "tas", "tam", "taco", "tmac"),
+    ("block trade", "related position"),
+    ("electronic", "clearport", "floor"),
+)
 
 
 def find_candidates(passage: Passage, mentions: Mentions) -> list[Candidate]:
@@ -95,14 +103,21 @@ def _quantities(passage: Passage) -> list[Quantity]:
     def unshifted(offset: int) -> int:
         return offset - sum(cut + index < offset for index, cut in enumerate(cuts))
 
-    return [replace(q, start=unshifted(q.start), end=unshifted(q.end)) for q in find_quantities(text)]
+    return [
+        replace(q, start=unshifted(q.start), end=unshifted(q.end)) for q in find_quantities(text)
+    ]
 
 
 def _with_units(passage: Passage, quantities: list[Quantity]) -> list[Quantity]:
     """Gives a bare figure the unit of the one that it is joined to, or else that of its heads."""
-    for one, other in (*reversed(list(pairwise(range(len(quantities))))), *pairwise(range(len(quantities)))):
+    for one, other in (
+        *reversed(list(pairwise(range(len(quantities))))),
+        *pairwise(range(len(quantities))),
+    ):
         left, right = quantities[one], quantities[other]
-        if _SHARING.fullmatch(passage.text[left.end : right.start].replace("\n", " ").replace("]", "")):
+        if _SHARING.fullmatch(
+            passage.text[left.end : right.start].replace("\n", " ").replace("]", "")
+        ):
             is_listed = _LISTING.fullmatch(passage.text, left.end, right.start)
             quantities[one] = _like(left, right) if not is_listed or right.kind != "money" else left
             quantities[other] = right if is_listed else _like(right, left)
@@ -115,7 +130,9 @@ def _like(quantity: Quantity, other: Quantity) -> Quantity:
         amount = quantity.amount / (100 if other.in_cents else 1)
         return replace(quantity, amount=amount, unit=other.unit, in_cents=other.in_cents)
     is_shorter = other.kind == "rate" and (other.unit or "").startswith(f"{quantity.unit}/")
-    return replace(quantity, unit=other.unit) if is_shorter and not quantity.per_contract else quantity
+    return (
+        replace(quantity, unit=other.unit) if is_shorter and not quantity.per_contract else quantity
+    )
 
 
 def _scale(cell: Passage) -> Scale | None:
@@ -156,7 +173,9 @@ def _times(passage: Passage) -> Iterator[Candidate]:
     ranges = find_hours(text)
     for hours in ranges:
         value = hours.value(None)
-        yield Candidate(passage, hours.start, hours.end, "hours", value, None, ("trading_hours",), hours=hours)
+        yield Candidate(
+            passage, hours.start, hours.end, "hours", value, None, ("trading_hours",), hours=hours
+        )
     if passage.view.is_marked or has_lost_marks(passage):
         spans = [found.span() for pattern in (CLOCK, _ORDINAL) for found in pattern.finditer(text)]
         spans += [(found.start, found.end) for found in find_dates(text)]
@@ -175,7 +194,9 @@ def _choices(passage: Passage) -> Iterator[Candidate]:
         field, value = hit.name.split("=")
         is_short = passage.spot or len(passage.words.folded) < _FEW_WORDS
         is_word = field == "settlement_method" and passage.text[hit.start : hit.end].isalpha()
-        if (is_word and not is_short and "settle" not in passage.text) or (field == "listing" and _is_subject(passage)):
+        if (is_word and not is_short and "settle" not in passage.text) or (
+            field == "listing" and _is_subject(passage)
+        ):
             continue
         if hit.name not in seen or passage.view.is_marked:
             seen.add(hit.name)
@@ -190,15 +211,25 @@ def _nones(passage: Passage) -> Iterator[Candidate]:
         yield Candidate(passage, *found.span(), "choice", "none", None, _MAY_BE_NONE)
         return
     for hit in words.hits["field"] if "negation" in words.signals else ():
-        is_denied = _NO.search(passage.text, 0, hit.start) or _NOT_APPLIED.match(passage.text, hit.end)
-        if hit.name in _MAY_BE_NONE and is_denied and passage.text[hit.start : hit.end].count(" ") < 4:
+        is_denied = _NO.search(passage.text, 0, hit.start) or _NOT_APPLIED.match(
+            passage.text, hit.end
+        )
+        if (
+            hit.name in _MAY_BE_NONE
+            and is_denied
+            and passage.text[hit.start : hit.end].count(" ") < 4
+        ):
             yield Candidate(passage, hit.start, hit.end, "choice", "none", None, (hit.name,))
             return
 
 
 def _is_subject(passage: Passage) -> bool:
     """A heading or a subject line announces what the text then says in full."""
-    return passage.is_heading or bool(re.match(r"(?i)(?:re|subject):", passage.view.text)) or bool(passage.spot and passage.spot.is_head)
+    return (
+        passage.is_heading
+        or bool(re.match(r"(?i)(?:re|subject):", passage.view.text))
+        or bool(passage.spot and passage.spot.is_head)
+    )
 
 
 def _ways_of_trading(passage: Passage) -> Iterator[Candidate]:
@@ -215,9 +246,19 @@ def _ways_of_trading(passage: Passage) -> Iterator[Candidate]:
     for hit in ways if ways and ways[0].name in _WAYS[0] else ways[-1:]:
         nearest = min(signals, key=lambda signal: abs(signal.start - hit.start))
         lead = words.before(nearest.start, 4)
-        is_denied = nearest.name == "disabling" or not {"not", "no", "cease", "stop"}.isdisjoint(lead)
+        is_denied = nearest.name == "disabling" or not {"not", "no", "cease", "stop"}.isdisjoint(
+            lead
+        )
         # "Blocks, which were not allowed, will be" allows them.
-        is_over = any(signal.start > nearest.start and signal.name == "enabling" and "not" not in words.before(signal.start, 3) for signal in signals) and "not" in lead
+        is_over = (
+            any(
+                signal.start > nearest.start
+                and signal.name == "enabling"
+                and "not" not in words.before(signal.start, 3)
+                for signal in signals
+            )
+            and "not" in lead
+        )
         value = "ineligible" if is_denied and not is_over else "eligible"
         candidate = Candidate(passage, hit.start, hit.end, "event", value, None, ("eligibility",))
         candidate.cases = ((hit.name,),)

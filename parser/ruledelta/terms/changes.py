@@ -33,7 +33,10 @@ def is_same(one: Statement, other: Statement) -> bool:
     if is_worded(one.field):
         return same_words(one.field, one.value, other.value)
     if one.session and other.session:
-        return (one.session.opens, one.session.closes) == (other.session.opens, other.session.closes)
+        return (one.session.opens, one.session.closes) == (
+            other.session.opens,
+            other.session.closes,
+        )
     return same_value(one, other)
 
 
@@ -49,7 +52,11 @@ def find_changes(statements: Sequence[Statement]) -> list[Change]:
         spot = item.passage.spot
         place = (spot.table, spot.row) if spot else item.passage.block
         is_versioned = item.by_marks or item.passage.origin == "rule"
-        groups[item.listing, item.field, item.field == OTHER and (item.passage.section.id if is_versioned else place)].append(item)
+        groups[
+            item.listing,
+            item.field,
+            item.field == OTHER and (item.passage.section.id if is_versioned else place),
+        ].append(item)
     found = [change for group in groups.values() for change in _changes(group)]
     return _without_repeats(found)
 
@@ -66,31 +73,54 @@ def _changes(group: list[Statement]) -> Iterator[Change]:
         else:
             yield _change(old, new)
     for old in olds:
-        if old not in paired and not any(is_same(old, other) for other in (*news[:_MOST], *(o for o, _ in pairs[:_MOST]))):
+        if old not in paired and not any(
+            is_same(old, other) for other in (*news[:_MOST], *(o for o, _ in pairs[:_MOST]))
+        ):
             yield from _removal(old, news)
     for new in news:
         if new not in paired and new.tense in ("after", "new"):
-            was_there = any(is_same(new, old) and (old.cases == new.cases or not new.by_marks) for old in olds[:_MOST])
+            was_there = any(
+                is_same(new, old) and (old.cases == new.cases or not new.by_marks)
+                for old in olds[:_MOST]
+            )
             steps = [step for _, step in pairs if _is_next_step(new, step)]
             if steps and not was_there:
                 yield Change(steps[-1], new, new.doubts | {"side"})
             elif not was_there and (new.by_marks or new.field != OTHER):
-                is_plain = new.by_marks or _chance(new, "new") > 0.8 or new.candidate.form == "event"
+                is_plain = (
+                    new.by_marks or _chance(new, "new") > 0.8 or new.candidate.form == "event"
+                )
                 yield Change(None, new, new.doubts | (set() if is_plain else {"side"}))
 
 
 def _find_sides(group: list[Statement]) -> None:
     """A term has one value. Where nothing tells two apart, one may be the old and one the new."""
-    told = [item for item in group[:_MOST] if "tense" in item.candidate.choices or (item.by_marks and item.tense == "after" and not item.candidate.twin)]
+    told = [
+        item
+        for item in group[:_MOST]
+        if "tense" in item.candidate.choices
+        or (item.by_marks and item.tense == "after" and not item.candidate.twin)
+    ]
     olds = [item for item in group[:_MOST] if item.tense == "before"]
     if not told or told[0].field == OTHER or is_worded(told[0].field):
         return
     best, odds = None, _ODDS_OF_TWO_VALUES
     for old, new in product(told, told):
-        if old.by_marks or is_same(old, new) or old.qualifier != new.qualifier or _nearness(old, new) < _NEARNESS["same section"]:
+        if (
+            old.by_marks
+            or is_same(old, new)
+            or old.qualifier != new.qualifier
+            or _nearness(old, new) < _NEARNESS["same section"]
+        ):
             continue
-        is_settled = any(item.qualifier == new.qualifier for item in olds) and not (old.tense == new.tense == "before" and all(item.tense == "before" for item in told))
-        own = _chance(old, "before") * _chance(new, "after", "new") / max(_chance(old, "same") * _chance(new, "same"), 0.01)
+        is_settled = any(item.qualifier == new.qualifier for item in olds) and not (
+            old.tense == new.tense == "before" and all(item.tense == "before" for item in told)
+        )
+        own = (
+            _chance(old, "before")
+            * _chance(new, "after", "new")
+            / max(_chance(old, "same") * _chance(new, "same"), 0.01)
+        )
         if not is_settled and own * (0.2 if FIELDS[old.field].several else 1) > odds:
             best, odds = (old, new), own
     for item, tense in zip(best or (), ("before", "after"), strict=False):
@@ -100,8 +130,14 @@ def _find_sides(group: list[Statement]) -> None:
 
 def _is_next_step(new: Statement, step: Statement) -> bool:
     """ "It will be 650 from January 3, and 800 from July 1."""
-    is_alike = new.passage is step.passage and new.qualifier == step.qualifier and not is_same(new, step)
-    return is_alike and not new.by_marks and len(find_dates(new.passage.text) + find_months(new.passage.text)) > 1
+    is_alike = (
+        new.passage is step.passage and new.qualifier == step.qualifier and not is_same(new, step)
+    )
+    return (
+        is_alike
+        and not new.by_marks
+        and len(find_dates(new.passage.text) + find_months(new.passage.text)) > 1
+    )
 
 
 def _chance(statement: Statement, *tenses: str) -> float:
@@ -111,12 +147,24 @@ def _chance(statement: Statement, *tenses: str) -> float:
 
 def _change(old: Statement, new: Statement) -> Change:
     doubts = old.doubts | new.doubts
-    is_far = relation(old.passage, new.passage) == "elsewhere" and not (old.by_marks and new.by_marks)
+    is_far = relation(old.passage, new.passage) == "elsewhere" and not (
+        old.by_marks and new.by_marks
+    )
     if is_far or (not new.by_marks and _chance(new, "after", "new") < 0.5):
         doubts.add("side")
-    if old.unit and new.unit and kind_of(old.unit) != kind_of(new.unit) and old.unit not in new.unit and new.unit not in old.unit:
+    if (
+        old.unit
+        and new.unit
+        and kind_of(old.unit) != kind_of(new.unit)
+        and old.unit not in new.unit
+        and new.unit not in old.unit
+    ):
         doubts.add("unit")
-    new.cases, new.condition, new.tense = new.cases or old.cases, new.condition or old.condition, "after"
+    new.cases, new.condition, new.tense = (
+        new.cases or old.cases,
+        new.condition or old.condition,
+        "after",
+    )
     return Change(old, new, doubts)
 
 
@@ -129,7 +177,9 @@ def _removal(old: Statement, news: list[Statement]) -> Iterator[Change]:
     elif not news:
         old.tense = "same"
         spot = old.passage.spot
-        is_kept = spot and any("unchanged" in cell.words.signals for cell in old.passage.headed("beside"))
+        is_kept = spot and any(
+            "unchanged" in cell.words.signals for cell in old.passage.headed("beside")
+        )
         old.doubts = old.doubts - {"side"} if is_kept else old.doubts | {"side"}
 
 
@@ -143,9 +193,16 @@ def _pairs(olds: list[Statement], news: list[Statement]) -> list[tuple[Statement
         if new := (twin and by_candidate.get((twin, old.cases))) or besides.get(old.candidate):
             found[old] = new
     taken = set(found.values())
-    olds, news = [o for o in olds if o not in found][:_MOST], [n for n in news if n not in taken][:_MOST]
+    olds, news = (
+        [o for o in olds if o not in found][:_MOST],
+        [n for n in news if n not in taken][:_MOST],
+    )
     turns = _turns(olds) | _turns(news)
-    scored = [(score, old, new) for old, new in product(olds, news) if (score := _affinity(old, new, turns)) > 0]
+    scored = [
+        (score, old, new)
+        for old, new in product(olds, news)
+        if (score := _affinity(old, new, turns)) > 0
+    ]
     for _, old, new in sorted(scored, key=lambda triple: -triple[0]):
         if old not in found and new not in taken:
             found[old] = new
@@ -172,22 +229,34 @@ def _nearness(old: Statement, new: Statement) -> int:
     if one.view.runs is other.view.runs:
         return _NEARNESS["same sentence"]
     is_near = one.view.place.path == other.view.place.path
-    return _NEARNESS["same table" if is_near else "same section" if one.section is other.section else "elsewhere"]
+    return _NEARNESS[
+        "same table" if is_near else "same section" if one.section is other.section else "elsewhere"
+    ]
 
 
 def _affinity(old: Statement, new: Statement, turns: dict[Statement, tuple[int, int]]) -> float:
     """How likely two statements are the two sides of one term; nothing if they cannot be."""
     nearness = _nearness(old, new)
     units = {kind_of(side.unit).replace("rate", "money") for side in (old, new)} - {"bare"}
-    is_loose = old.cases != new.cases and bool(old.cases) != bool(new.cases) and not (old.by_marks and new.by_marks)
-    if (old.cases != new.cases and not is_loose) or (len(units) > 1 and (old.field == OTHER or nearness < 45)):
+    is_loose = (
+        old.cases != new.cases
+        and bool(old.cases) != bool(new.cases)
+        and not (old.by_marks and new.by_marks)
+    )
+    if (old.cases != new.cases and not is_loose) or (
+        len(units) > 1 and (old.field == OTHER or nearness < 45)
+    ):
         return 0
     if new.tense == "same" and not is_same(old, new) and (old.by_marks or nearness < 45):
         return 0
     if old.field == OTHER and not old.by_marks and (new.tense != "after" or old.unit != new.unit):
         return 0
     score = 30.0 + nearness - 25 * is_loose - 20 * (new.tense == "same" and not is_same(old, new))
-    score += 20 * (old.by_marks == new.by_marks) + 20 * (turns[old] == turns[new]) + 4 * (turns[old][0] == turns[new][0])
+    score += (
+        20 * (old.by_marks == new.by_marks)
+        + 20 * (turns[old] == turns[new])
+        + 4 * (turns[old][0] == turns[new][0])
+    )
     score += 0.3 * fuzz.token_set_ratio(old.condition or "-", new.condition or "-")
     score += 40 * (old.field == OTHER and is_same(old, new))
     if old.passage is new.passage:
@@ -199,14 +268,27 @@ def _without_repeats(changes: list[Change]) -> list[Change]:
     """Each change once, from the source that binds most. The others confirm it or complete it."""
     kept: defaultdict[object, list[Change]] = defaultdict(list)
     fielded: defaultdict[str, list[Change]] = defaultdict(list)
-    order = sorted(changes, key=lambda c: (c.latest.field == OTHER, c.latest.listing is None, -len(c.sides), "side" in c.doubts or "marks" in c.doubts, rank(c.latest)))
+    order = sorted(
+        changes,
+        key=lambda c: (
+            c.latest.field == OTHER,
+            c.latest.listing is None,
+            -len(c.sides),
+            "side" in c.doubts or "marks" in c.doubts,
+            rank(c.latest),
+        ),
+    )
     for change in order:
         latest = change.latest
         group = kept[latest.listing, latest.field]
         first = next((other for other in group[-_MOST:] if _repeats(change, other)), None)
         # A letter's general words for a change that the rules give product by product.
         is_vague = latest.field == OTHER or (latest.listing is None and "product" in change.doubts)
-        same = [c for c in fielded[latest.value][-_MOST:] if is_vague and not first and _agree(change, c) and not latest.by_marks]
+        same = [
+            c
+            for c in fielded[latest.value][-_MOST:]
+            if is_vague and not first and _agree(change, c) and not latest.by_marks
+        ]
         if first:
             _confirm(first, change)
         elif same:
@@ -222,14 +304,27 @@ def _without_repeats(changes: list[Change]) -> list[Change]:
 
 
 def _agree(change: Change, other: Change) -> bool:
-    sides = [(a, b) for a, b in ((change.before, other.before), (change.after, other.after)) if a and b]
-    return bool(sides) and all(is_same(b, a) or (not b.value) or (not a.value) for a, b in sides) and bool(change.after) <= bool(other.after)
+    sides = [
+        (a, b) for a, b in ((change.before, other.before), (change.after, other.after)) if a and b
+    ]
+    return (
+        bool(sides)
+        and all(is_same(b, a) or (not b.value) or (not a.value) for a, b in sides)
+        and bool(change.after) <= bool(other.after)
+    )
 
 
 def stand_together(one: Statement, other: Statement) -> bool:
     """Whether two statements are of one table or one rule, and so differ if their words do."""
     near = _nearness(one, other) if one.passage.origin != "letter" else 0
-    return near >= _NEARNESS["same section"] or (one.passage.origin == other.passage.origin == "rule" and one.passage.titles[1:] == other.passage.titles[1:]) or one.passage is other.passage
+    return (
+        near >= _NEARNESS["same section"]
+        or (
+            one.passage.origin == other.passage.origin == "rule"
+            and one.passage.titles[1:] == other.passage.titles[1:]
+        )
+        or one.passage is other.passage
+    )
 
 
 def is_repeat(one: Statement, first: Statement) -> bool:
@@ -238,7 +333,14 @@ def is_repeat(one: Statement, first: Statement) -> bool:
         is_vague = not one.cases and one.passage.origin == "letter" and not one.by_marks
         is_month = bool(one.cases) != bool(first.cases) and "spot_month" in FIELDS[one.field].cases
         return (is_vague or is_month) and not stand_together(one, first)
-    return one.condition == first.condition or one.field == OTHER or not (stand_together(one, first) and (one.condition and first.condition or FIELDS[one.field].cases))
+    return (
+        one.condition == first.condition
+        or one.field == OTHER
+        or not (
+            stand_together(one, first)
+            and (one.condition and first.condition or FIELDS[one.field].cases)
+        )
+    )
 
 
 def _repeats(change: Change, first: Change) -> bool:
@@ -249,7 +351,9 @@ def _repeats(change: Change, first: Change) -> bool:
 
 def _confirm(first: Change, change: Change) -> None:
     first.repeats += change.sides
-    first.latest.condition = first.latest.condition or (change.latest.condition if change.latest.passage.origin != "letter" else None)
+    first.latest.condition = first.latest.condition or (
+        change.latest.condition if change.latest.passage.origin != "letter" else None
+    )
     first.latest.cases = first.latest.cases or change.latest.cases
     if len(change.sides) == len(first.sides) and _agree(change, first):
         first.doubts &= change.doubts

@@ -31,21 +31,35 @@ def apply_constraints(candidates: Sequence[Candidate], scene: Scene) -> None:
     for one, other in pairwise(terms):
         if one.field_name == other.field_name and one.passage.block == other.passage.block:
             _share_unit(one, other)
-        if (one.field_name, one.unit, other.field_name) == ("contract_size", "contracts", "contract_size") and one.passage is other.passage:
+        if (one.field_name, one.unit, other.field_name) == (
+            "contract_size",
+            "contracts",
+            "contract_size",
+        ) and one.passage is other.passage:
             one.field_name, one.fate = NO_TERM, "a repeat in another unit"
         elif _restates(one, other):
             is_changed = other.twin and other.twin.value != other.value
-            other.field_name, other.fate = OTHER if is_changed else NO_TERM, "a repeat in another unit"
+            other.field_name, other.fate = (
+                OTHER if is_changed else NO_TERM,
+                "a repeat in another unit",
+            )
 
 
 def _share_move(one: Candidate, other: Candidate) -> None:
     """The two figures of "from 5 to 7" are of one field: the likeliest for both."""
     choices = [c.choices["field"] for c in (one, other) if "field" in c.choices and not c.is_marked]
-    if one.passage is not other.passage or len(choices) < 2 or not _MOVE.fullmatch(one.passage.text, one.end, other.start):
+    if (
+        one.passage is not other.passage
+        or len(choices) < 2
+        or not _MOVE.fullmatch(one.passage.text, one.end, other.start)
+    ):
         return
     odds = {field: (chance * choices[1].chance(field)) for field, chance in choices[0].ranked}
     best = max(odds, key=odds.__getitem__)
-    is_sure = odds[best] >= _SURE_OF_BOTH * sum(odds.values()) and max(c.chance(best) for c in choices) >= _SURE_OF_ONE
+    is_sure = (
+        odds[best] >= _SURE_OF_BOTH * sum(odds.values())
+        and max(c.chance(best) for c in choices) >= _SURE_OF_ONE
+    )
     for candidate in (one, other) if odds[best] else ():
         candidate.field_name = best
         candidate.doubts = candidate.doubts - {"field"} if is_sure else candidate.doubts | {"field"}
@@ -72,7 +86,12 @@ def _fit_unit(candidate: Candidate) -> None:
     """A bare figure takes the unit of a caption or a title that fits its field, or the field's own."""
     field, quantity, passage = FIELDS[candidate.field_name], candidate.quantity, candidate.passage
     if quantity and quantity.unit is None:
-        others = (*passage.headed("run-in", "lead-in"), *islice(passage.earlier(), 2 if passage.spot else 0), *islice(passage.headings(), 1), *passage.titles[:1])
+        others = (
+            *passage.headed("run-in", "lead-in"),
+            *islice(passage.earlier(), 2 if passage.spot else 0),
+            *islice(passage.headings(), 1),
+            *passage.titles[:1],
+        )
         for scale in filter(None, (scale_of(other.text) for other in others)):
             if kind_of(scale.unit) in field.kinds and (scale.unit or scale.factor != 1):
                 candidate.quantity = quantity = scale.of(quantity)
@@ -93,10 +112,24 @@ def _share_unit(one: Candidate, other: Candidate) -> None:
 
 
 def _restates(one: Candidate, other: Candidate) -> bool:
-    if one.field_name != other.field_name or one.field_name not in _RESTATED or one.unit == other.unit:
+    if (
+        one.field_name != other.field_name
+        or one.field_name not in _RESTATED
+        or one.unit == other.unit
+    ):
         return False
     here, there = one.passage, other.passage
     if here.spot and there.spot and here.block != there.block:
         is_row = (here.spot.table, here.spot.row) == (there.spot.table, there.spot.row)
-        return is_row and other.unit in ("ticks", None) and bool(one.unit) and "tick" in [w for h in there.headed("column") for w in h.words.folded] and one.field_name != "tick_size"
-    return here is there and here.text[one.end : other.start].strip() in ("(", ", or", "or", "=") and kind_of(one.unit) != "bare"
+        return (
+            is_row
+            and other.unit in ("ticks", None)
+            and bool(one.unit)
+            and "tick" in [w for h in there.headed("column") for w in h.words.folded]
+            and one.field_name != "tick_size"
+        )
+    return (
+        here is there
+        and here.text[one.end : other.start].strip() in ("(", ", or", "or", "=")
+        and kind_of(one.unit) != "bare"
+    )

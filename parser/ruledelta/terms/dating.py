@@ -11,7 +11,9 @@ from ruledelta.terms.resolve import SURE
 from ruledelta.terms.scoring import Judge
 
 
-def date_changes(changes: Sequence[Change], passages: Sequence[Passage], scene: Scene, judge: Judge) -> None:
+def date_changes(
+    changes: Sequence[Change], passages: Sequence[Passage], scene: Scene, judge: Judge
+) -> None:
     filing = scene.filing
     told = [c for c in changes if c.before or filing.kind != "product_certification"]
     for change in changes:

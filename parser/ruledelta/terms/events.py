@@ -14,7 +14,9 @@ def with_listings(
     """A delisted product has that one change, and a new one has a change for each of its terms."""
     gone = delisted(changes)
     kept = [c for c in changes if c.latest.listing not in gone or c.latest.field == "listing"]
-    kept = [c for c in kept if (c.latest.field not in EVENTS or c.latest.listing) and not _is_noise(c)]
+    kept = [
+        c for c in kept if (c.latest.field not in EVENTS or c.latest.listing) and not _is_noise(c)
+    ]
     if filing.kind != "product_certification":
         return kept + _of_new_ways(kept, specs)
     amended = {change.latest.listing for change in kept if change.before and change.before.by_marks}
@@ -27,26 +29,43 @@ def with_listings(
     return new + [
         c
         for c in kept
-        if c.latest.field == "listing" or (c.latest.listing in amended and (c.before or c.latest.field != OTHER))
+        if c.latest.field == "listing"
+        or (c.latest.listing in amended and (c.before or c.latest.field != OTHER))
     ]
 
 
-def _of_new_ways(changes: Sequence[Change], specs: Mapping[Listing, Sequence[Statement]]) -> list[Change]:
+def _of_new_ways(
+    changes: Sequence[Change], specs: Mapping[Listing, Sequence[Statement]]
+) -> list[Change]:
     """Where a product becomes eligible for BTIC, its BTIC tick is new, however it is worded."""
     changed = {(c.latest.listing, c.latest.field, c.latest.cases) for c in changes}
     found = []
     for change in changes:
         event = change.latest
-        for spec in specs.get(event.listing, ()) if event.listing and event.value == "eligible" and change.after else ():
-            is_its = spec.cases == event.cases or (event.cases == ("block trade",) and spec.field == "block_minimum")
-            if is_its and spec.candidate.form == "figure" and (spec.listing, spec.field, spec.cases) not in changed:
+        for spec in (
+            specs.get(event.listing, ())
+            if event.listing and event.value == "eligible" and change.after
+            else ()
+        ):
+            is_its = spec.cases == event.cases or (
+                event.cases == ("block trade",) and spec.field == "block_minimum"
+            )
+            if (
+                is_its
+                and spec.candidate.form == "figure"
+                and (spec.listing, spec.field, spec.cases) not in changed
+            ):
                 found.append(Change(None, spec, spec.doubts | change.doubts))
     return found
 
 
 def delisted(changes: Sequence[Change]) -> set[Listing | None]:
     """The products that surely go. One that may not keeps its terms."""
-    listings = (c for c in changes if c.latest.field == "listing" and c.after and not c.doubts - {"date", "marks"})
+    listings = (
+        c
+        for c in changes
+        if c.latest.field == "listing" and c.after and not c.doubts - {"date", "marks"}
+    )
     return {change.latest.listing for change in listings} - {None}
 
 
@@ -55,5 +74,8 @@ def _is_noise(change: Change) -> bool:
     if change.latest.field != OTHER:
         return change.latest.field in EVENTS and not change.after
     passage = change.latest.passage
-    is_example = any(hit.name == "example" and hit.start < change.latest.candidate.start for hit in passage.words.hits["signal"])
+    is_example = any(
+        hit.name == "example" and hit.start < change.latest.candidate.start
+        for hit in passage.words.hits["signal"]
+    )
     return is_example or (len(change.sides) < 2 and passage.section.status in ("added", "deleted"))

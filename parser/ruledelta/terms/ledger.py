@@ -35,18 +35,28 @@ def settle(
     rows = [*specs, *(side for change in changes for side in change.sides)]
     shown = {(row.value, row.field) for row in rows} | {(row.value, None) for row in rows}
     for statement in statements:
-        is_shown = (statement.value, statement.field) in shown or statement.candidate.form == "words"
+        is_shown = (
+            statement.value,
+            statement.field,
+        ) in shown or statement.candidate.form == "words"
         statement.candidate.fate = REPEAT if is_shown else _unshown(statement)
     for row in rows:
         row.candidate.fate = ACCEPTED
     changed = {side.value for change in changes for side in change.sides}
     for spec in (s for s in statements if s.value not in changed and s.field != OTHER):
         tense = spec.candidate.choices.get("tense")
-        if tense and 1 - tense.chance("same") >= _MAY_BE_A_CHANGE and spec.tense == "same" and not spec.passage.spot:
+        if (
+            tense
+            and 1 - tense.chance("same") >= _MAY_BE_A_CHANGE
+            and spec.tense == "same"
+            and not spec.passage.spot
+        ):
             spec.candidate.fate = UNREAD
     unread: dict[object, Candidate] = {}
     for candidate in candidates:
-        candidate.fate = candidate.fate or _fate(candidate, is_shown=(candidate.value, None) in shown)
+        candidate.fate = candidate.fate or _fate(
+            candidate, is_shown=(candidate.value, None) in shown
+        )
         if candidate.fate == UNREAD:
             unread.setdefault((candidate.value or candidate.text, candidate.unit), candidate)
     return list(unread.values())
@@ -54,11 +64,23 @@ def settle(
 
 def _unshown(statement: Statement) -> str:
     if statement.field == OTHER:
-        is_told = statement.tense in ("before", "after") and not statement.by_marks and not statement.passage.spot
+        is_told = (
+            statement.tense in ("before", "after")
+            and not statement.by_marks
+            and not statement.passage.spot
+        )
         return UNREAD if is_told else "excluded: it fits no field, and does not change"
     if statement.listing is None and statement.tense == "same":
-        return UNREAD if "product" in statement.doubts else "excluded: a general rule that does not change"
-    return UNREAD if statement.tense == "before" or not statement.value else "excluded: replaced, or of a delisted product"
+        return (
+            UNREAD
+            if "product" in statement.doubts
+            else "excluded: a general rule that does not change"
+        )
+    return (
+        UNREAD
+        if statement.tense == "before" or not statement.value
+        else "excluded: replaced, or of a delisted product"
+    )
 
 
 def _fate(candidate: Candidate, *, is_shown: bool) -> str:
@@ -69,13 +91,26 @@ def _fate(candidate: Candidate, *, is_shown: bool) -> str:
         return "excluded: it does not change"
     if candidate.form != "choice" and 1 - choice.chance(NO_TERM) >= _WORTH_A_LOOK:
         return REPEAT if is_shown else UNREAD
-    said = (reason for signal, reason in _REASONS.items() if any(word.startswith(signal) for word in choice.context))
+    said = (
+        reason
+        for signal, reason in _REASONS.items()
+        if any(word.startswith(signal) for word in choice.context)
+    )
     return f"excluded: {next(said, 'not a term')}"
 
 
 def explanation(candidate: Candidate, judge: Judge) -> Iterator[str]:
     passage = candidate.passage
-    place = ", ".join(filter(None, (passage.section.id, passage.page and f"page {passage.page}", passage.view.side == "before" and "before the marks")))
+    place = ", ".join(
+        filter(
+            None,
+            (
+                passage.section.id,
+                passage.page and f"page {passage.page}",
+                passage.view.side == "before" and "before the marks",
+            ),
+        )
+    )
     yield f'"{" ".join(candidate.text.split())[:60]}"{f" ({place})" if place else ""}: {candidate.fate}'
     start = max(0, candidate.start - 70)
     yield f"  in: {'…' * bool(start)}{' '.join(passage.text[start : candidate.end + 50].split())}"
@@ -84,7 +119,9 @@ def explanation(candidate: Candidate, judge: Judge) -> Iterator[str]:
 
 
 def contest(question: str, choice: Choice[object], judge: Judge) -> str:
-    best, *rest = (f"{_option(question, option)} ({chance:.0%})" for option, chance in choice.ranked[:2])
+    best, *rest = (
+        f"{_option(question, option)} ({chance:.0%})" for option, chance in choice.ranked[:2]
+    )
     reasons = "; ".join(name for name, _ in judge.reasons(question, choice)[:_SHOWN_REASONS])
     return f"{best}, over {rest[0]}, for: {reasons}" if rest else best
 
@@ -93,5 +130,7 @@ def _option(question: str, option: object) -> str:
     if question == "case" and isinstance(option, tuple):
         return " and ".join(", ".join(case) or "plain" for case in option)
     if isinstance(option, tuple):
-        return ", ".join(map(repr, option[:3])) + (f" and {len(option) - 3} more" if option[3:] else "")
+        return ", ".join(map(repr, option[:3])) + (
+            f" and {len(option) - 3} more" if option[3:] else ""
+        )
     return str(option) if option else "a general rule" if question == "product" else "none"

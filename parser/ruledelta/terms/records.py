@@ -99,6 +99,10 @@ class Statement:
     effective: date | None = None
     effective_month: str | None = None
 
+    def __post_init__(self) -> None:
+        # Other statements may add doubts later, or take them away.
+        self.is_plain = not self.doubts
+
     @property
     def product(self) -> str | None:
         return self.listing.name if self.listing else None

@@ -43,7 +43,9 @@ def resolve(scene: Scene, judge: Judge) -> None:
         candidate.previous = previous
         if tick := _tick_of(candidate):
             candidate.products, candidate.cases = tick.products, tick.cases
-            candidate.choices |= {name: tick.choices[name] for name in ("product", "case") if name in tick.choices}
+            candidate.choices |= {
+                name: tick.choices[name] for name in ("product", "case") if name in tick.choices
+            }
             candidate.doubts |= tick.doubts
         else:
             _choose_products(candidate, scene, judge)
@@ -58,8 +60,22 @@ def resolve(scene: Scene, judge: Judge) -> None:
 def _tick_of(candidate: Candidate) -> Candidate | None:
     """The tick whose value this is, as in "0.25 ($12.50)". The two are decided as one."""
     tick = candidate.previous
-    is_value = tick and (tick.field_name, candidate.field_name) == TICKS and tick.passage is candidate.passage
-    is_one = tick and is_value and tick.clause == candidate.clause and not (tick.previous and tick.previous.passage is tick.passage and tick.previous.clause == tick.clause and tick.previous.field_name == "tick_size")
+    is_value = (
+        tick
+        and (tick.field_name, candidate.field_name) == TICKS
+        and tick.passage is candidate.passage
+    )
+    is_one = (
+        tick
+        and is_value
+        and tick.clause == candidate.clause
+        and not (
+            tick.previous
+            and tick.previous.passage is tick.passage
+            and tick.previous.clause == tick.clause
+            and tick.previous.field_name == "tick_size"
+        )
+    )
     return tick if is_one else None
 
 
@@ -74,11 +90,17 @@ def _cut_clauses(passage: Passage, candidates: Sequence[Candidate], scene: Scene
         wholes += [
             (one.start, other.end)
             for one, other in zip(own, own[1:], strict=False)
-            if other.turn[0] or ((one.field_name, other.field_name) == ("tick_size", "tick_value") and ";" not in passage.text[one.end : other.start])
+            if other.turn[0]
+            or (
+                (one.field_name, other.field_name) == ("tick_size", "tick_value")
+                and ";" not in passage.text[one.end : other.start]
+            )
         ]
     for candidate in candidates:
         candidate.clause = 0, len(passage.text)
-    for candidate, clause in zip(own, clauses(passage.text, [(c.start, c.end) for c in own], wholes), strict=True):
+    for candidate, clause in zip(
+        own, clauses(passage.text, [(c.start, c.end) for c in own], wholes), strict=True
+    ):
         candidate.clause = clause
 
 
@@ -97,7 +119,11 @@ def _choose_fields(scene: Scene, judge: Judge) -> None:
                 scene.taken[candidate.value].append(previous := candidate)
         for candidate in reversed(found):
             if old := candidate.replaces:
-                if candidate.field_name == NO_TERM and old.value != candidate.value and candidate.form != "choice":
+                if (
+                    candidate.field_name == NO_TERM
+                    and old.value != candidate.value
+                    and candidate.form != "choice"
+                ):
                     candidate.field_name = OTHER
                 old.field_name = candidate.field_name
 
@@ -111,22 +137,37 @@ def _choose_field(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         candidate.field_name = candidate.fields[0]
     elif candidate.form == "event" and _only_stands(candidate, scene) and not candidate.is_marked:
         candidate.fate = "excluded: it does not change"
-    elif candidate.fields or (candidate.form == "figure" and not candidate.passage.words.signals.isdisjoint(_MOVING)):
+    elif candidate.fields or (
+        candidate.form == "figure" and not candidate.passage.words.signals.isdisjoint(_MOVING)
+    ):
         options = field_options(candidate, scene)
         choice = judge.choose("field", candidate, options, field_context(candidate, scene))
         candidate.choices["field"], candidate.field_name = choice, choice.best
         _doubt(candidate, "field", choice.chance(choice.best) < SURE["field"])
     # A figure that the marks change is shown, whatever it is.
-    is_changed = candidate.twin and (candidate.value, candidate.unit) != (candidate.twin.value, candidate.twin.unit)
-    is_changed = is_changed or (candidate.is_marked and not candidate.twin) or _is_under_a_side(candidate, scene)
-    if candidate.field_name == NO_TERM and candidate.form in ("figure", "time", "hours") and is_changed:
+    is_changed = candidate.twin and (candidate.value, candidate.unit) != (
+        candidate.twin.value,
+        candidate.twin.unit,
+    )
+    is_changed = (
+        is_changed
+        or (candidate.is_marked and not candidate.twin)
+        or _is_under_a_side(candidate, scene)
+    )
+    if (
+        candidate.field_name == NO_TERM
+        and candidate.form in ("figure", "time", "hours")
+        and is_changed
+    ):
         candidate.field_name = OTHER
 
 
 def _is_under_a_side(candidate: Candidate, scene: Scene) -> bool:
     """Whether it stands under "Current" or "Amended", in a cell that is no statistic or words."""
     passage = candidate.passage
-    if not side_of(passage) or any("statistic" in head.words.signals for head in passage.headed("column", "row")):
+    if not side_of(passage) or any(
+        "statistic" in head.words.signals for head in passage.headed("column", "row")
+    ):
         return False
     return not any(labelled_field(head.text) for head in passage.headed("column", "row"))
 
@@ -145,7 +186,12 @@ def _choose_products(candidate: Candidate, scene: Scene, judge: Judge) -> None:
 def _named(candidate: Candidate, scene: Scene) -> list[object]:
     """The products that its own passage and heads name, which marks may have changed."""
     passages = (candidate.passage, *(near.passage for near in candidate.passage.heads))
-    return [m.products for passage in passages for m in scene.mentions.each(passage.text) if m.how != "lower"]
+    return [
+        m.products
+        for passage in passages
+        for m in scene.mentions.each(passage.text)
+        if m.how != "lower"
+    ]
 
 
 def _choose_cases(candidate: Candidate, scene: Scene, judge: Judge) -> None:
@@ -173,11 +219,19 @@ def _choose_tenses(terms: Sequence[Candidate], scene: Scene, judge: Judge) -> No
     for candidate in terms:
         if candidate.passage.view.side == "before" or candidate in olds:
             candidate.tense = "before"
-        elif candidate.replaces or candidate.is_marked or (candidate.twin and candidate.twin.value != candidate.value):
+        elif (
+            candidate.replaces
+            or candidate.is_marked
+            or (candidate.twin and candidate.twin.value != candidate.value)
+        ):
             candidate.tense = "after"
         elif _only_stands(candidate, scene):
             candidate.tense = "same"
-        elif (tick := _tick_of(candidate)) and "tense" in tick.choices and _is_next_to(tick, candidate):
+        elif (
+            (tick := _tick_of(candidate))
+            and "tense" in tick.choices
+            and _is_next_to(tick, candidate)
+        ):
             candidate.choices["tense"], candidate.tense = tick.choices["tense"], tick.tense
             candidate.doubts |= tick.doubts
         elif candidate.form == "event":
@@ -185,7 +239,9 @@ def _choose_tenses(terms: Sequence[Candidate], scene: Scene, judge: Judge) -> No
         else:
             place = places[candidate]
             fellows = by_field[candidate.field_name][max(0, place - _FELLOWS) : place + _FELLOWS]
-            choice = judge.choose("tense", candidate, TENSES, tense_context(candidate, scene, fellows))
+            choice = judge.choose(
+                "tense", candidate, TENSES, tense_context(candidate, scene, fellows)
+            )
             candidate.choices["tense"], candidate.tense = choice, choice.best
             _doubt(candidate, "side", 1 - SURE["tense"] < choice.chance("before") < SURE["tense"])
         scene.taken[candidate.value].append(candidate)
@@ -198,8 +254,13 @@ def _is_next_to(one: Candidate, other: Candidate) -> bool:
 
 def _only_stands(candidate: Candidate, scene: Scene) -> bool:
     """A rulebook's own rules say what holds, in whatever tense. Only marks can change them."""
-    is_numbered = any(title.section.label for title in candidate.passage.titles) or candidate.passage.section.label
-    return scene.filing.kind == "rulebook" or (scene.filing.kind == "contract_terms" and bool(is_numbered))
+    is_numbered = (
+        any(title.section.label for title in candidate.passage.titles)
+        or candidate.passage.section.label
+    )
+    return scene.filing.kind == "rulebook" or (
+        scene.filing.kind == "contract_terms" and bool(is_numbered)
+    )
 
 
 def _doubt(candidate: Candidate, doubt: TermDoubt, holds: bool) -> None:

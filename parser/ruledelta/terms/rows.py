@@ -79,4 +79,6 @@ def delta_of(change: Change) -> Delta:
 def unread_of(candidate: Candidate) -> Unread:
     value = written(candidate) or candidate.text
     page = candidate.passage.page
-    return Unread(value, candidate.unit, quote_of(candidate), rule_of(candidate), page, candidate.anchor)
+    return Unread(
+        value, candidate.unit, quote_of(candidate), rule_of(candidate), page, candidate.anchor
+    )

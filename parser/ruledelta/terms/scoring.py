@@ -57,7 +57,9 @@ class Judge:
         """`subject` is what the question is about. Only a judge that is learning looks at it."""
         weights = self.weights[question]
         worth = weights.evidence.get
-        scores = {option: sum([worth(name, 0.0) for name in names]) for option, names in options.items()}
+        scores = {
+            option: sum([worth(name, 0.0) for name in names]) for option, names in options.items()
+        }
         for word in context:
             for option, weight in weights.context.get(word, {}).items():
                 if option in scores:
@@ -66,7 +68,9 @@ class Judge:
         # Rounding keeps the order of a set of names from deciding between equal options.
         odds = {option: round(math.exp(score - top), 9) for option, score in scores.items()}
         total = sum(odds.values())
-        ranked = sorted(((option, odd / total) for option, odd in odds.items()), key=lambda pair: -pair[1])
+        ranked = sorted(
+            ((option, odd / total) for option, odd in odds.items()), key=lambda pair: -pair[1]
+        )
         return Choice(ranked, options, context)
 
     def reasons(self, question: str, choice: Choice[Option]) -> list[tuple[str, float]]:
@@ -77,5 +81,9 @@ class Judge:
             for name in choice.evidence[option]:
                 found[name] = found.get(name, 0) + sign * weights.evidence.get(name, 0)
             for word in choice.context:
-                found[word] = found.get(word, 0) + sign * weights.context.get(word, {}).get(str(option), 0)
-        return sorted((pair for pair in found.items() if pair[1] > 0), key=lambda pair: (-pair[1], pair[0]))
+                found[word] = found.get(word, 0) + sign * weights.context.get(word, {}).get(
+                    str(option), 0
+                )
+        return sorted(
+            (pair for pair in found.items() if pair[1] > 0), key=lambda pair: (-pair[1], pair[0])
+        )

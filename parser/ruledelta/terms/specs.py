@@ -15,13 +15,20 @@ from ruledelta.terms.worded import signature
 _MOST = 40
 
 
-def standing(statements: Sequence[Statement], changes: Sequence[Change]) -> dict[Listing, list[Statement]]:
+def standing(
+    statements: Sequence[Statement], changes: Sequence[Change]
+) -> dict[Listing, list[Statement]]:
     changed: defaultdict[object, list[Change]] = defaultdict(list)
     for change in changes:
         changed[change.latest.listing, change.latest.field].append(change)
     groups: defaultdict[tuple[Listing, str], list[Statement]] = defaultdict(list)
     for item in statements:
-        if item.listing and item.tense != "before" and item.field not in (OTHER, "listing") and item.value:
+        if (
+            item.listing
+            and item.tense != "before"
+            and item.field not in (OTHER, "listing")
+            and item.value
+        ):
             groups[item.listing, item.field].append(item)
     kept = {item for key, group in groups.items() for item in _distinct(group, changed[key])}
     found: defaultdict[Listing, list[Statement]] = defaultdict(list)
@@ -36,7 +43,10 @@ def standing(statements: Sequence[Statement], changes: Sequence[Change]) -> dict
 def _distinct(group: list[Statement], changes: list[Change]) -> list[Statement]:
     news = {change.after: change for change in changes if change.after}
     kept: list[Statement] = []
-    for item in sorted(group, key=lambda item: (item not in news, _vagueness(item), "marks" in item.doubts, rank(item))):
+    for item in sorted(
+        group,
+        key=lambda item: (item not in news, _vagueness(item), "marks" in item.doubts, rank(item)),
+    ):
         if item in news:
             item.doubts = (item.doubts & news[item].doubts) | (news[item].doubts & {"marks"})
         first = next((other for other in kept[:_MOST] if _says_the_same(item, other)), None)
@@ -54,7 +64,9 @@ def _distinct(group: list[Statement], changes: list[Change]) -> list[Statement]:
 
 def _vagueness(item: Statement) -> bool:
     """Of two wordings of a date, the one that names a day is the one to show."""
-    return FIELDS[item.field].calendar and not any(word.isdigit() or word.endswith("day") or word == "last" for word in signature(item.value))
+    return FIELDS[item.field].calendar and not any(
+        word.isdigit() or word.endswith("day") or word == "last" for word in signature(item.value)
+    )
 
 
 def _says_the_same(item: Statement, first: Statement) -> bool:
@@ -89,9 +101,14 @@ def _conflict(one: Statement, other: Statement) -> bool:
 
 def _check_ticks(specs: list[Statement]) -> None:
     """Tick times size is tick value. Where it is, each of the three confirms the others' fields."""
-    sizes, ticks, values = ([s for s in specs if s.field in fields][:8] for fields in (SIZES, ("tick_size",), ("tick_value",)))
+    sizes, ticks, values = (
+        [s for s in specs if s.field in fields][:8]
+        for fields in (SIZES, ("tick_size",), ("tick_value",))
+    )
     for size, tick, value in product(sizes, ticks, values):
         if tick.qualifier == value.qualifier and tick_agrees(tick, size, value):
             for item in (size, tick, value):
                 case = item.candidate.choices.get("case")
-                item.doubts -= {"product"} if case and case.chance(case.best) < 0.85 else {"product", "field"}
+                item.doubts -= (
+                    {"product"} if case and case.chance(case.best) < 0.85 else {"product", "field"}
+                )

@@ -56,24 +56,42 @@ def _statements(candidate: Candidate, scene: Scene, zone: str | None) -> Iterato
     for listing in candidate.products or (None,):
         if is_before and (listing in shared or not (twin or candidate.is_marked)):
             continue
-        by_marks = is_before or (listing not in shared and (twin is not None or candidate.is_marked))
-        tense = "after" if by_marks and not is_before else "same" if is_kept and candidate.is_marked else candidate.tense
+        by_marks = is_before or (
+            listing not in shared and (twin is not None or candidate.is_marked)
+        )
+        tense = (
+            "after"
+            if by_marks and not is_before
+            else "same"
+            if is_kept and candidate.is_marked
+            else candidate.tense
+        )
         doubts = candidate.doubts | _doubts(candidate, listing, by_marks=by_marks)
         for cases in candidate.cases:
-            yield Statement(candidate, listing, field, cases, words, tense, by_marks, set(doubts), session)
+            yield Statement(
+                candidate, listing, field, cases, words, tense, by_marks, set(doubts), session
+            )
 
 
 def _doubts(candidate: Candidate, listing: Listing | None, *, by_marks: bool) -> set[TermDoubt]:
     passage, found = candidate.passage, set[TermDoubt]()
     choice = candidate.choices.get("product")
     # A product that all the likely sets hold is sure, whichever of them is meant.
-    if choice and sum(p for own, p in choice.ranked if (listing in own if own else listing is None)) < SURE["product"]:
+    if (
+        choice
+        and sum(p for own, p in choice.ranked if (listing in own if own else listing is None))
+        < SURE["product"]
+    ):
         found.add("product")
-    if any(run.doubtful for run in candidate.runs) or any(REDACTED[0] in run.text for run in passage.view.runs):
+    if any(run.doubtful for run in candidate.runs) or any(
+        REDACTED[0] in run.text for run in passage.view.runs
+    ):
         found.add("ocr")
     # A table with a column for each side needs no marks.
     lost = [] if any(map(side_of, (passage, *passage.headed("beside")))) else passage.section.doubts
-    is_inferred = by_marks and any(run.evidence in INFERRED and run.evidence != "new_product" for run in candidate.runs)
+    is_inferred = by_marks and any(
+        run.evidence in INFERRED and run.evidence != "new_product" for run in candidate.runs
+    )
     if is_inferred or candidate.beside or "deletions_unmarked" in lost or (lost and by_marks):
         found.add("marks")
     if passage.spot and passage.spot.grid == "guessed":
@@ -85,16 +103,34 @@ def _doubts(candidate: Candidate, listing: Listing | None, *, by_marks: bool) ->
 
 def _session(candidate: Candidate, scene: Scene, declared: str | None) -> Session | None:
     passage = candidate.passage
-    heads = [near.passage for near in scene.around(passage) if near.place.startswith(("line -", "column", "row", "run-in", "banner", "caption -1", "title"))]
+    heads = [
+        near.passage
+        for near in scene.around(passage)
+        if near.place.startswith(
+            ("line -", "column", "row", "run-in", "banner", "caption -1", "title")
+        )
+    ]
     texts = [passage.text[slice(*candidate.clause)], passage.text, *(head.text for head in heads)]
     zone = next(filter(None, map(zone_in, texts)), declared)
     if not candidate.hours:
         return None
-    labels = [(passage, *candidate.clause), *((head, 0, len(head.text)) for head in heads if not scene.candidates.get(head))][:3]
-    venues = [p.text[hit.start : hit.end] for p, *span in labels for hit in p.words.within("qualifier", *span) if hit.name in _VENUES]
-    is_early = any(hit.name == "pre_open" for p, *span in labels[:2] for hit in p.words.within("signal", *span))
+    labels = [
+        (passage, *candidate.clause),
+        *((head, 0, len(head.text)) for head in heads if not scene.candidates.get(head)),
+    ][:3]
+    venues = [
+        p.text[hit.start : hit.end]
+        for p, *span in labels
+        for hit in p.words.within("qualifier", *span)
+        if hit.name in _VENUES
+    ]
+    is_early = any(
+        hit.name == "pre_open" for p, *span in labels[:2] for hit in p.words.within("signal", *span)
+    )
     session = session_of(candidate.hours, passage.text, texts, zone)
-    return replaced(session, venue=next(iter(venues), None), phase="pre_open" if is_early else "trading")
+    return replaced(
+        session, venue=next(iter(venues), None), phase="pre_open" if is_early else "trading"
+    )
 
 
 def tell_apart(statements: Iterable[Statement], words_of: Callable[[Candidate], list[str]]) -> None:
@@ -102,14 +138,24 @@ def tell_apart(statements: Iterable[Statement], words_of: Callable[[Candidate], 
     groups: defaultdict[object, list[Statement]] = defaultdict(list)
     for item in statements:
         spot, passage = item.passage.spot, item.passage
-        source = spot.table if spot else (passage.origin, id(passage.titles[-1]) if passage.titles else None)
+        source = (
+            spot.table
+            if spot
+            else (passage.origin, id(passage.titles[-1]) if passage.titles else None)
+        )
         is_version = item.candidate.replaces is not None
         if item.field != OTHER and item.candidate.form != "words" and not is_version:
-            groups[item.listing, item.field, item.qualifier, item.tense == "before", source].append(item)
+            groups[item.listing, item.field, item.qualifier, item.tense == "before", source].append(
+                item
+            )
     for group in groups.values():
-        if len(group) < 2 or (not group[0].passage.spot and all(same_value(item, group[0]) for item in group)):
+        if len(group) < 2 or (
+            not group[0].passage.spot and all(same_value(item, group[0]) for item in group)
+        ):
             continue
         options = [words_of(item.candidate) for item in group[:_MOST]]
         for item, own in zip(group, options, strict=False):
-            words = next((w for w in own if sum(w in other for other in options) < len(options)), None)
+            words = next(
+                (w for w in own if sum(w in other for other in options) < len(options)), None
+            )
             item.condition = ", ".join(filter(None, (item.condition, words))) or None

@@ -10,7 +10,9 @@ from ruledelta.terms.values.units import kind_of
 
 
 def join_twins(before: Sequence[Candidate], after: Sequence[Candidate]) -> None:
-    places: defaultdict[int, tuple[list[Candidate], list[Candidate]]] = defaultdict(lambda: ([], []))
+    places: defaultdict[int, tuple[list[Candidate], list[Candidate]]] = defaultdict(
+        lambda: ([], [])
+    )
     for side, candidates in enumerate((before, after)):
         for candidate in candidates:
             if candidate.passage.is_touched:
@@ -19,8 +21,19 @@ def join_twins(before: Sequence[Candidate], after: Sequence[Candidate]) -> None:
         if olds and news:
             _join_kept(olds, news)
             for start, end in _stretches(olds[0].passage.view.runs):
-                _join_in_order(*([c for c in side if not c.twin and c.anchor.start < end and start < c.anchor.end] for side in (olds, news)))
-            _join_in_order(*([c for c in side if not c.twin and c.form == "words"] for side in (olds, news)))
+                _join_in_order(
+                    *(
+                        [
+                            c
+                            for c in side
+                            if not c.twin and c.anchor.start < end and start < c.anchor.end
+                        ]
+                        for side in (olds, news)
+                    )
+                )
+            _join_in_order(
+                *([c for c in side if not c.twin and c.form == "words"] for side in (olds, news))
+            )
 
 
 def _sort(candidate: Candidate) -> object:
@@ -57,7 +70,9 @@ def _stretches(runs: Sequence[Run]) -> Iterator[tuple[int, int]]:
 def _join_in_order(olds: list[Candidate], news: list[Candidate]) -> None:
     """Where both sides have as many of a sort, or else as many of a kind of unit."""
     for sort_of in (_sort, lambda candidate: (_sort(candidate), kind_of(candidate.unit))):
-        sorts: defaultdict[object, tuple[list[Candidate], list[Candidate]]] = defaultdict(lambda: ([], []))
+        sorts: defaultdict[object, tuple[list[Candidate], list[Candidate]]] = defaultdict(
+            lambda: ([], [])
+        )
         for side, candidates in enumerate((olds, news)):
             for candidate in candidates:
                 if not candidate.twin:

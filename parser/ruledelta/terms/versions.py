@@ -22,7 +22,11 @@ def join_versions(candidates: Mapping[Passage, list[Candidate]]) -> None:
             continue
         earlier = seen[passage.section.id]
         if _is_for_later_months(passage):
-            alike = ((fuzz.ratio(other.text, passage.text), other) for other in earlier[-_SENTENCES_BACK:] if not _is_for_later_months(other))
+            alike = (
+                (fuzz.ratio(other.text, passage.text), other)
+                for other in earlier[-_SENTENCES_BACK:]
+                if not _is_for_later_months(other)
+            )
             score, first = max(alike, key=lambda pair: pair[0], default=(0, passage))
             if score >= _ALIKE and [c.form for c in candidates[first]] == [c.form for c in found]:
                 for old, new in zip(candidates[first], found, strict=True):

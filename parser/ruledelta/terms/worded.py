@@ -22,18 +22,37 @@ _LINK = re.compile(
     r"(?:(?:shall|will|now|currently) )*(?:is|are|be|becomes?|remains?)(?: equal to| based on| determined on)? "
 )
 # These names are verbs, which lead straight to the value.
-_VERB = re.compile(r"(?i)\b(?:terminates?|ceases?|ends?|list|listing|listed|for|in|at|to|from|are|be|based|against|after)$")
+_VERB = re.compile(
+    r"(?i)\b(?:terminates?|ceases?|ends?|list|listing|listed|for|in|at|to|from|are|be|based|against|after)$"
+)
 _FROM_TO = re.compile(r"\bfrom (.{4,160}?),? to (.{4,200})")
 _INSTEAD = re.compile(r"(.{4,200}?),? (?:instead of|rather than|in place of|replacing) (.{4,160})")
 # Where a value in a sentence stops: ", which", ", effective June 1"
 _END = re.compile(r"[.;]?$|, (?:which|so that|effective|beginning|commencing)\b| effective ")
-_TIMING = ("on", "after", "before", "to", "until", "following", "preceding", "of", "from", "upon", "than", "at", "its", "by")
+_TIMING = (
+    "on",
+    "after",
+    "before",
+    "to",
+    "until",
+    "following",
+    "preceding",
+    "of",
+    "from",
+    "upon",
+    "than",
+    "at",
+    "its",
+    "by",
+)
 _LONGEST = 600
 
 
 def worded_candidates(passage: Passage) -> Iterator[Candidate]:
     """A cell, line or rule under the label of such a term, or a sentence that names one."""
-    if passage.is_heading or (passage.spot and passage.spot.is_head and passage.headed("row")[:1] == []):
+    if passage.is_heading or (
+        passage.spot and passage.spot.is_head and passage.headed("row")[:1] == []
+    ):
         return
     if passage.spot:
         yield from _of_cell(passage)
@@ -48,19 +67,35 @@ def worded_candidates(passage: Passage) -> Iterator[Candidate]:
     yield from named
     heads = passage.headed("run-in") or [title for title in (passage.heading,) if title]
     is_first = passage.previous is None or passage.previous in heads
-    field = labelled_field(heads[0].text) if heads and is_first and passage.origin == "rule" else None
+    field = (
+        labelled_field(heads[0].text) if heads and is_first and passage.origin == "rule" else None
+    )
     if field and not any(field in candidate.fields for candidate in named):
         yield from _candidate(passage, field, 0, len(passage.text))
 
 
 def _of_cell(passage: Passage) -> Iterator[Candidate]:
     """The whole cell; or each of its lines, if they start with labels such as "BTIC:"."""
-    fields = (labelled_field(head.text) for head in passage.headed("column", "row", "beside")[:4] if head.spot and (head.spot.is_head or not head.headed("column") or head in passage.headed("row") or not head.headed("column")[0].words.hits["field"]) and passage.spot and head.spot.column <= passage.spot.column)
+    fields = (
+        labelled_field(head.text)
+        for head in passage.headed("column", "row", "beside")[:4]
+        if head.spot
+        and (
+            head.spot.is_head
+            or not head.headed("column")
+            or head in passage.headed("row")
+            or not head.headed("column")[0].words.hits["field"]
+        )
+        and passage.spot
+        and head.spot.column <= passage.spot.column
+    )
     field = next(filter(None, fields), None)
     if not field or passage.spot is None or passage.spot.is_head:
         return
     is_whole = passage.is_whole
-    has_labels = sum(bool(re.match(r"[^:\d]{2,30}: ", line)) for line in passage.view.text.split("\n")) > 1
+    has_labels = (
+        sum(bool(re.match(r"[^:\d]{2,30}: ", line)) for line in passage.view.text.split("\n")) > 1
+    )
     label = LABEL.match(passage.text)
     if has_labels and label and not is_whole:
         yield from _candidate(passage, field, label.end() + 1, len(passage.text))
@@ -71,7 +106,11 @@ def _of_cell(passage: Passage) -> Iterator[Candidate]:
 def _of_sentence(passage: Passage) -> Iterator[Candidate]:
     text, words, seen = passage.text, passage.words, set()
     for hit in words.hits["field"]:
-        if not is_worded(hit.name) or hit.name in seen or text.startswith(("If ", "When ", "In the event")):
+        if (
+            not is_worded(hit.name)
+            or hit.name in seen
+            or text.startswith(("If ", "When ", "In the event"))
+        ):
             continue
         is_verb = _VERB.search(text, hit.start, hit.end) is not None
         lead = [word for word in words.before(hit.start, 2) if word not in ("the", "such")]
@@ -81,7 +120,13 @@ def _of_sentence(passage: Passage) -> Iterator[Candidate]:
         link = None if is_verb else _LINK.match(text, hit.end)
         start = link.end() if link else hit.end + 1
         move = _FROM_TO.search(text, hit.end)
-        if move and (is_moved or all(re.match(r"(?:the )?\w", part) and any(map(str.isdigit, signature(part))) for part in move.groups())):
+        if move and (
+            is_moved
+            or all(
+                re.match(r"(?:the )?\w", part) and any(map(str.isdigit, signature(part)))
+                for part in move.groups()
+            )
+        ):
             spans = [move.span(1), move.span(2)]
         elif not (is_verb or link) or (not is_verb and lead[:1] and lead[0] in _TIMING):
             continue
@@ -102,7 +147,9 @@ def _is_about_term(passage: Passage, field: str, start: int) -> bool:
     if field == "last_trading_day":
         return bool(lead & {"trading", "termination", "trade"}) and "halt" not in lead
     words = set(passage.words.folded)
-    return field != "contract_months" or words.isdisjoint(("strike", "exercise", "striking", "effective"))
+    return field != "contract_months" or words.isdisjoint(
+        ("strike", "exercise", "striking", "effective")
+    )
 
 
 def _candidate(passage: Passage, field: str, start: int, end: int) -> Iterator[Candidate]:
@@ -124,14 +171,29 @@ def _needs(field: str) -> frozenset[str]:
 def labelled_field(label: str) -> str | None:
     """The worded field that a label names, with no more than a side or a case beside it."""
     words = read_words(re.sub(r"\([^()]*\)|(?i: effective\b.*)", "", label))
-    spans = [hit for kind in ("signal", "qualifier") for hit in words.hits[kind] if hit.name in ("past", "future", "now", "expanded", "btic", "tas")]
+    spans = [
+        hit
+        for kind in ("signal", "qualifier")
+        for hit in words.hits[kind]
+        if hit.name in ("past", "future", "now", "expanded", "btic", "tas")
+    ]
     whole = [word for word in words.folded if word.isalnum()]
     bare = [
         word
         for word, start in zip(words.folded, words.starts, strict=True)
         if word.isalnum() and not any(hit.start <= start < hit.end for hit in spans)
     ]
-    return next(filter(None, (_labels().get(tuple(own[:cut])) for own in (whole, bare) for cut in (None, own.index("and") if "and" in own else None))), None)
+    return next(
+        filter(
+            None,
+            (
+                _labels().get(tuple(own[:cut]))
+                for own in (whole, bare)
+                for cut in (None, own.index("and") if "and" in own else None)
+            ),
+        ),
+        None,
+    )
 
 
 @cache

@@ -15,7 +15,7 @@ from typing import Any, Literal
 import msgspec
 
 from ruledelta.filings import each_filing
-from ruledelta.model import Result
+from ruledelta.model import Anchor, Code, Result, Session
 from ruledelta.printable import printable, printable_json
 from ruledelta.render import wording
 
@@ -23,15 +23,18 @@ Records = Literal["deltas", "specs"]
 Format = Literal["json", "jsonl", "csv", "xlsx"]
 _Cell = str | int | bool | date | Decimal | None
 
+_SESSION = tuple(f"session_{name}" for name in Session.__struct_fields__)
 _COLUMNS = {
     "deltas": (
         *("source", "product", "field", "qualifier", "before_value", "before_unit", "after_value"),
         *("after_unit", "certain", "effective", "rule", "page", "before_quote", "after_quote"),
-        *("filer", "submission_number", "sha256"),
+        *("filer", "submission_number", "sha256", "doubts", "effective_month", "symbols"),
+        *("exchange", *_SESSION, "before_anchor", "after_anchor"),
     ),
     "specs": (
         *("source", "product", "symbols", "field", "qualifier", "value", "unit", "rule", "page"),
-        *("quote", "filer", "submission_number", "sha256"),
+        *("quote", "filer", "submission_number", "sha256", "certain", "doubts", "effective"),
+        *("effective_month", "exchange", "kind", "codes", *_SESSION, "anchor"),
     ),
 }
 # "=A1", " @SUM": what a spreadsheet would evaluate on opening a CSV file
@@ -68,6 +71,7 @@ def _records(result: Result, records: Records) -> Iterator[dict[str, Any]]:
         "filer": result.filing.filer,
         "submission_number": result.filing.submission_number,
         "sha256": result.source.sha256,
+        "exchange": result.filing.exchange,
     }
     if records == "deltas":
         for delta in result.deltas:
@@ -76,12 +80,13 @@ def _records(result: Result, records: Records) -> Iterator[dict[str, Any]]:
     for product in result.products:
         names = {"product": product.name, "symbols": product.symbols}
         for spec in product.specs:
-            yield source | names | msgspec.structs.asdict(spec) | filing
+            more = {"kind": product.kind, "codes": product.codes}
+            yield source | names | msgspec.structs.asdict(spec) | filing | more
 
 
 def _cells(record: dict[str, Any], columns: tuple[str, ...]) -> list[_Cell]:
-    flat = record | {"symbols": " ".join(record.get("symbols", ()))}
-    for side in ("before", "after"):
+    flat = dict(record)
+    for side in ("before", "after", "session"):
         if record.get(side):
             flat |= {f"{side}_{k}": v for k, v in msgspec.structs.asdict(record[side]).items()}
     for name in ("value", "before_value", "after_value"):
@@ -89,8 +94,19 @@ def _cells(record: dict[str, Any], columns: tuple[str, ...]) -> list[_Cell]:
         # A code with leading zeros would lose them as a number.
         if wording.is_number(text) and f"{Decimal(text):f}" == text:
             flat[name] = Decimal(text)
-    cells = (flat.get(name) for name in columns)
-    return [printable(cell) if isinstance(cell, str) else cell for cell in cells]
+    return [_cell(flat.get(name)) for name in columns]
+
+
+def _cell(value: Any) -> _Cell:
+    """A list is its items with spaces between, a code "RYT:btic", and an anchor its JSON."""
+    if isinstance(value, list | tuple):
+        value = " ".join(str(_cell(item)) for item in value)
+    elif isinstance(value, Code):
+        value = f"{value.code}:{value.use}" if value.use else value.code
+    elif isinstance(value, Anchor):
+        value = msgspec.json.encode(value).decode()
+    cell: _Cell = printable(value) if isinstance(value, str) else value
+    return cell
 
 
 def _csv(rows: Iterable[list[_Cell]], columns: tuple[str, ...]) -> bytes:
@@ -125,7 +141,7 @@ def _xlsx(rows: Iterable[list[_Cell]], columns: tuple[str, ...], name: str) -> b
         uncertain = dict(zip(columns, row, strict=True)).get("certain") is False
         for column, cell in enumerate(row):
             value, pattern = _excel_value(cell)
-            wrapped = columns[column] != "sha256" and not columns[column].endswith("quote")
+            wrapped = not columns[column].endswith(("sha256", "quote", "anchor"))
             key = pattern, wrapped, uncertain
             if key not in formats:
                 look = {"num_format": pattern, "valign": "top", "text_wrap": wrapped}

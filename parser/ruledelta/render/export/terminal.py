@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from ruledelta.model import Result
+from ruledelta.model import Delta, Result
 from ruledelta.printable import printable
 from ruledelta.render import summary, wording
 from ruledelta.render.export.files import Records
@@ -27,8 +27,12 @@ def print_table(results: Iterable[Result], records: Records, console: Console) -
             console.print(table)
         else:
             console.print(f"No {records} found.")
-        if records == "deltas" and not all(delta.certain for delta in result.deltas):
+        specs = [spec for product in result.products for spec in product.specs]
+        if any(row.certain is False for row in (result.deltas if records == "deltas" else specs)):
             console.print("? Not certain: check it against the filing.", highlight=False)
+        if result.unread:
+            figures = wording.count(len(result.unread), "figure")
+            console.print(_plain(f"Unread: {figures} that may be terms. The report lists them."))
         if summary.marks_may_be_lost(result):
             console.print("Marks may be lost in this file, so there may be other changes.")
 
@@ -44,7 +48,7 @@ def _table(*heads: str) -> Table:
 
 
 def _delta_table(result: Result) -> Table:
-    table = _table("Term", "Before", "After", "Effective", "Rule")
+    table = _table("Term", "Before", "After", "Effective", "Rule", "Doubts")
     product = None
     for delta in result.deltas:
         if delta.product != product:
@@ -54,18 +58,25 @@ def _delta_table(result: Result) -> Table:
             _plain(wording.term(delta.field, delta.qualifier) + ("" if delta.certain else " ?")),
             _plain(wording.value(delta.before, "-"), "red"),
             _plain(wording.value(delta.after, "-"), "green"),
-            _plain(str(delta.effective or "")),
+            _plain(_start(delta)),
             _plain(delta.rule),
+            _plain(", ".join(delta.doubts), "yellow"),
         )
     return table
 
 
+def _start(delta: Delta) -> str:
+    month = delta.effective_month and f"from the {wording.month(delta.effective_month)} contract"
+    return ", ".join(str(part) for part in (delta.effective, month) if part)
+
+
 def _spec_table(result: Result) -> Table:
-    table = _table("Term", "Value", "Rule")
+    table = _table("Term", "Value", "Rule", "Doubts")
     for product in result.products:
         if product.specs:
             table.add_row(_plain(product.name, "bold"), _plain(", ".join(product.symbols), "bold"))
         for spec in product.specs:
-            term = wording.term(spec.field, spec.qualifier)
-            table.add_row(_plain(term), _plain(wording.value(spec)), _plain(spec.rule))
+            term = wording.term(spec.field, spec.qualifier) + " ?" * (spec.certain is False)
+            doubts = _plain(", ".join(spec.doubts), "yellow")
+            table.add_row(_plain(term), _plain(wording.value(spec)), _plain(spec.rule), doubts)
     return table

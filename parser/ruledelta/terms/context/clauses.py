@@ -30,7 +30,10 @@ def clauses(
     text: str, spans: Sequence[tuple[int, int]], wholes: Sequence[tuple[int, int]]
 ) -> list[tuple[int, int]]:
     """The clause of each span. Spans that nothing parts share one."""
-    cuts = [cut_between(text, one[1], other[0], wholes) for one, other in zip(spans, spans[1:], strict=False)]
+    cuts = [
+        cut_between(text, one[1], other[0], wholes)
+        for one, other in zip(spans, spans[1:], strict=False)
+    ]
     starts, ends = [0], [len(text)]
     for cut in cuts:
         starts.append(starts[-1] if cut is None else cut)

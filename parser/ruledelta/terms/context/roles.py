@@ -30,9 +30,19 @@ def side_of(cell: Passage) -> Side | None:
     """The side that a head such as "Current" or "As Amended" gives a cell."""
     for head in cell.headed("column", "row") if cell.spot and not cell.spot.is_head else ():
         words = head.words
-        names = {hit.name for hit in words.hits["signal"] if not words.within("field", 0, hit.start) or hit.end >= len(head.text) - 1 or hit.name != "past"}
+        names = {
+            hit.name
+            for hit in words.hits["signal"]
+            if not words.within("field", 0, hit.start)
+            or hit.end >= len(head.text) - 1
+            or hit.name != "past"
+        }
         is_old, is_new = not names.isdisjoint(("past", "now")), "future" in names
-        if is_old != is_new and len(words.folded) <= 2 * _MOST_WORDS and not (cell.headed("row") == [head] and _role_of_stub(head)):
+        if (
+            is_old != is_new
+            and len(words.folded) <= 2 * _MOST_WORDS
+            and not (cell.headed("row") == [head] and _role_of_stub(head))
+        ):
             return "before" if is_old else "after"
     return None
 

@@ -152,7 +152,11 @@ def _is_head(row: _Row, own: list[_Slot], heads: list[_Row], *, was_head: bool) 
         # The first row of "Settlement | Cash" names a field, and heads nothing.
         names_field = bool(row[0] and row[0].passage.words.hits["field"])
         return is_bold or not names_field or (labels > 0 and len(rest) > 1)
-    is_spanned = was_head and any(1 < len(s.columns) for s in _distinct(heads[-1]) if s is not heads[-1][0] or len(s.columns) < len(row))
+    is_spanned = was_head and any(
+        1 < len(s.columns)
+        for s in _distinct(heads[-1])
+        if s is not heads[-1][0] or len(s.columns) < len(row)
+    )
     if is_spanned and (row[0] not in own or is_bold or 2 * labels >= len(rest)):
         return True
     return len(rest) > 1 and (is_bold or (labels == len(rest) and _are_short(rest)))
@@ -168,7 +172,13 @@ def _heads_of(slot: _Slot, grid: list[_Row], heads: list[_Row], stub: _Slot | No
     found = dict.fromkeys(_distinct(above), "column")
     for index in slot.rows:
         row = grid[index]
-        is_numbered = len(row) > 2 and row[0] and row[1] and _NUMBER.fullmatch(row[0].passage.text) and not heads
+        is_numbered = (
+            len(row) > 2
+            and row[0]
+            and row[1]
+            and _NUMBER.fullmatch(row[0].passage.text)
+            and not heads
+        )
         if first := row[1] if is_numbered else row[0] or stub:
             found.setdefault(first, "row")
         for other in _distinct(row[1:_CELLS_BESIDE]):
@@ -189,11 +199,21 @@ def _for_each_side(slot: _Slot) -> list[Passage]:
         if near.place in ("row", "beside")
         and any("name" in head.words.names("head") for head in near.passage.headed("column"))
         and not any(head.words.hits["field"] for head in near.passage.headed("column"))
-        and any(head.words.signals & _SIDES or _DAY.search(head.text) for head in near.passage.headed("column"))
+        and any(
+            head.words.signals & _SIDES or _DAY.search(head.text)
+            for head in near.passage.headed("column")
+        )
     ]
     rest = tuple(near for near in cell.heads if near not in lists)
     return [
-        replace(cell, heads=(Near("row", one), *(Near("column", head) for head in one.headed("column")), *rest))
+        replace(
+            cell,
+            heads=(
+                Near("row", one),
+                *(Near("column", head) for head in one.headed("column")),
+                *rest,
+            ),
+        )
         for _, one in lists
     ] or [cell]
 

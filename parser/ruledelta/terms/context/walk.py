@@ -14,7 +14,9 @@ from ruledelta.terms.context.views import View
 from ruledelta.terms.context.words import plain_words, read_words, word_list
 
 # "1.", "(a)", "IV.", "•"
-ENUMERATOR = re.compile(r"(?:[•●▪◦*–-]|\(?(?:\d{1,3}|[A-Za-z]|[IVXivx]{1,5})[.)]|\d+(?:\.\d+)+\.?)(?: |$)")
+ENUMERATOR = re.compile(
+    r"(?:[•●▪◦*–-]|\(?(?:\d{1,3}|[A-Za-z]|[IVXivx]{1,5})[.)]|\d+(?:\.\d+)+\.?)(?: |$)"
+)
 # "Tick Size:" before its value
 LABEL = re.compile(r"([^:.;]{2,70}?(?:\.[^:. ][^:.;]{0,30})?):(?= |$)")
 _HAS_VALUE = re.compile(r":.*(?:[$€£¥]|(?<![A-Za-z-])\d)|[a-z]{3}\. ")
@@ -119,7 +121,11 @@ class _Walk:
             self.previous = sentence
             if first == 0 and (run_in := _run_in(sentence)):
                 heads = (Near("run-in", run_in), *heads)
-        if self.previous and _LEADS.search(text) and not (enumerator and text.endswith(("and", "or"))):
+        if (
+            self.previous
+            and _LEADS.search(text)
+            and not (enumerator and text.endswith(("and", "or")))
+        ):
             return (Near("lead-in", self.previous), *outer)
         return lead
 

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 _WORD = re.compile(r"[^\W_]+")
 # These become spaces, which keeps every offset: "non-reviewable" is two words.
-_SPACE = re.compile(r"(?<=[^\W\d])[-‑](?=\w)|(?<=\d)[-‑](?=[^\W\d])|(?<=[a-z] )-(?=[A-Za-z])|[^\S ]")
+_SPACE = re.compile(
+    r"(?<=[^\W\d])[-‑](?=\w)|(?<=\d)[-‑](?=[^\W\d])|(?<=[a-z] )-(?=[A-Za-z])|[^\S ]"
+)
 # A narrow column breaks a head before its last letter: "Symbo l".
 _BROKEN = re.compile(r"(?<=[a-z]{2}) ([b-w])$")
 # Every sign is a token, but for those inside a number such as "2,500.25".

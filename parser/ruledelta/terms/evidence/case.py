@@ -10,7 +10,9 @@ from ruledelta.terms.fields import FIELDS, MONTH_CASES
 from ruledelta.terms.records import PLAIN, Candidate, Cases
 
 # Between cases that each have the value: "single month and all months".
-_AND = re.compile(r"(?i)(?:[ ,/&()]|\b(?:and|or|the|in|for|both|as well as|limits?|levels?|trades?|transactions?)\b)*")
+_AND = re.compile(
+    r"(?i)(?:[ ,/&()]|\b(?:and|or|the|in|for|both|as well as|limits?|levels?|trades?|transactions?)\b)*"
+)
 # A case that is named further into a worded value than this is an aside within it.
 _LEAD = 32
 _NEGATED = ("not", "non", "than", "excluding", "outside")
@@ -40,7 +42,7 @@ def groups(passage: Passage, field: str, scene: Scene) -> list[_Group]:
         gap = passage.text[found[-1].end : start] if found else "|"
         if "including" in words.before(start, 2):
             found.append(_Group(start, end, ((), case)))
-        elif gap.strip(" (“\"") == "" and name not in MONTH_CASES:
+        elif gap.strip(' (“"') == "" and name not in MONTH_CASES:
             last = tuple(dict.fromkeys((*found[-1].cases[-1], *case)))
             found[-1] = _Group(found[-1].start, end, (*found[-1].cases[:-1], last))
         elif _AND.fullmatch(gap):
@@ -57,7 +59,11 @@ def case_options(candidate: Candidate, scene: Scene) -> dict[Cases, set[str]]:
     in_heads: list[str] = []
     sightings = scene.sightings(candidate, lambda passage: groups(passage, field, scene))
     if candidate.form == "words":
-        sightings = [s for s in sightings if s.passage is not candidate.passage or s.item.start <= candidate.start + _LEAD]
+        sightings = [
+            s
+            for s in sightings
+            if s.passage is not candidate.passage or s.item.start <= candidate.start + _LEAD
+        ]
     # Under "Outrights", the row "BTIC on Acme Futures" is still for BTIC.
     if any(s.place in ("row", "beside") and s.item.cases != PLAIN for s in sightings):
         sightings = [s for s in sightings if s.place != "column" or s.item.cases != PLAIN]
@@ -67,8 +73,13 @@ def case_options(candidate: Candidate, scene: Scene) -> dict[Cases, set[str]]:
         if sighting.passage is candidate.passage:
             names += [f"{sighting.place}, after '{word}'" for word in words.before(group.start, 1)]
         names += [f"{name} {sighting.place}" for name in ("+".join(group.cases[0]),) if name]
-        is_title = sighting.place in ("run-in", "title", "heading", "outer title") and len(group.cases) > 1
-        options[group.cases].update(["several in a title"] if is_title else names, turn_names(candidate, -1, len(group.cases)))
+        is_title = (
+            sighting.place in ("run-in", "title", "heading", "outer title") and len(group.cases) > 1
+        )
+        options[group.cases].update(
+            ["several in a title"] if is_title else names,
+            turn_names(candidate, -1, len(group.cases)),
+        )
         for index, case in enumerate(group.cases):
             if turn_names(candidate, index, len(group.cases)) == ["in turn"]:
                 options[(case,)].update(names, ["in turn"])
@@ -82,10 +93,20 @@ def case_options(candidate: Candidate, scene: Scene) -> dict[Cases, set[str]]:
     previous = candidate.previous
     if previous and all(name in FIELDS[field].cases for case in previous.cases for name in case):
         near = relation(previous.passage, candidate.passage)
-        near = "same clause" if near == "same sentence" and previous.clause == candidate.clause else near
+        near = (
+            "same clause"
+            if near == "same sentence" and previous.clause == candidate.clause
+            else near
+        )
         if near != "elsewhere":
-            options[previous.cases].add(f"as the last: {near}, {'same' if previous.field_name == field else 'other'} field")
+            options[previous.cases].add(
+                f"as the last: {near}, {'same' if previous.field_name == field else 'other'} field"
+            )
     for echo in scene.taken[candidate.value][-6:]:
-        if echo.field_name == field and echo.products == candidate.products and echo.cases in options:
+        if (
+            echo.field_name == field
+            and echo.products == candidate.products
+            and echo.cases in options
+        ):
             options[echo.cases].add("same value said before")
     return dict(options)

@@ -37,19 +37,29 @@ _FIT = {
     "it names another case": -2,
     "it names the other direction": -2,
 }
-_FILING_DATE = re.compile(r"(?i)\b(?:on|at|from|with) (?:the )?(?:general )?effective date|with the other (?:amendments|changes)")
+_FILING_DATE = re.compile(
+    r"(?i)\b(?:on|at|from|with) (?:the )?(?:general )?effective date|with the other (?:amendments|changes)"
+)
 
 
 class Start:
     """One place where a filing names a day or a month, or says that a change has no one date."""
 
-    def __init__(self, passage: Passage, when: When | None, scope: tuple[int, int], scene: Scene) -> None:
+    def __init__(
+        self, passage: Passage, when: When | None, scope: tuple[int, int], scene: Scene
+    ) -> None:
         self.passage, self.when, self.scope, self._scene = passage, when, scope, scene
         # A day that the same sentence gives beside a contract month, or a month beside a day.
         self.other: When | None = None
 
     def __repr__(self) -> str:
-        return "phased in" if not self.when else f"{self.when.day:%Y-%m}" if self.when.is_month else str(self.when.day)
+        return (
+            "phased in"
+            if not self.when
+            else f"{self.when.day:%Y-%m}"
+            if self.when.is_month
+            else str(self.when.day)
+        )
 
     @cached_property
     def topics(self) -> dict[str, "_Topic"]:
@@ -58,7 +68,13 @@ class Start:
         heads = passage.headed("row", "beside", "run-in") or [p for p in (passage.heading,) if p]
         earlier = [p for p in (passage.previous,) if p and p.block == passage.block]
         return {
-            "it": _Topic([(passage, *self.scope), *((p, 0, len(p.text)) for p in passage.headed("row", "beside"))], self._scene),
+            "it": _Topic(
+                [
+                    (passage, *self.scope),
+                    *((p, 0, len(p.text)) for p in passage.headed("row", "beside")),
+                ],
+                self._scene,
+            ),
             "its sentence": _Topic([(passage, 0, len(passage.text))], self._scene),
             "its heads": _Topic([(p, 0, len(p.text)) for p in heads], self._scene),
             "the sentence before": _Topic([(p, 0, len(p.text)) for p in earlier], self._scene),
@@ -71,14 +87,20 @@ class Start:
             return ["phased"]
         sort = "month" if when.is_month else "day"
         found = [sort, f"{sort}, {when.cue}", f"{sort} in a {self.passage.origin}"]
-        lead = [w for w in words.before(when.start, 5) if w not in (",", "the") and not w.endswith("day")]
+        lead = [
+            w
+            for w in words.before(when.start, 5)
+            if w not in (",", "the") and not w.endswith("day")
+        ]
         found += [f"{sort} after '{' '.join(reversed(lead[:count]))}'" for count in (1, 2)]
         found += [f"{sort} before '{word}'" for word in words.after(when.end, 1)]
         found += [f"{sort} with {hit.name}" for hit in words.within("signal", *self.scope)]
         if when.day == filing.effective and not when.is_month:
             found += ["the filing's date", f"the date of a {filing.kind}"]
         if filing.filed and when.day <= filing.filed and not when.is_month:
-            found.append(f"{'the day of' if when.day == filing.filed else 'before'} a {filing.kind}")
+            found.append(
+                f"{'the day of' if when.day == filing.filed else 'before'} a {filing.kind}"
+            )
         return found
 
 
@@ -92,19 +114,50 @@ class _Topic:
         self.values: set[str] = set()
         for passage, start, end in spans:
             words = passage.words
-            self.products.update(item for m in scene.mentions.each(passage.text) if start <= m.start < end for item in m.products)
+            self.products.update(
+                item
+                for m in scene.mentions.each(passage.text)
+                if start <= m.start < end
+                for item in m.products
+            )
             self.fields.update(hit.name for hit in words.within("field", start, end))
             self.hints.update(hit.name for hit in words.within("hint", start, end))
-            self.names.update(hit.name for kind in ("qualifier", "signal") for hit in words.within(kind, start, end))
+            self.names.update(
+                hit.name
+                for kind in ("qualifier", "signal")
+                for hit in words.within(kind, start, end)
+            )
             self.words.update(words.between(start, end))
-            self.values.update(c.value for c in scene.candidates.get(passage, ()) if start <= c.start < end and c.form != "words")
-            self.fields.update(c.field_name for c in scene.candidates.get(passage, ()) if start <= c.start < end and c.products)
+            self.values.update(
+                c.value
+                for c in scene.candidates.get(passage, ())
+                if start <= c.start < end and c.form != "words"
+            )
+            self.fields.update(
+                c.field_name
+                for c in scene.candidates.get(passage, ())
+                if start <= c.start < end and c.products
+            )
 
     def evidence(self, change: Change) -> Iterator[str]:
         latest = change.latest
         own = set(TICKS) if latest.field in TICKS else {latest.field}
-        product = "its product" if latest.listing in self.products else "another product" if self.products else "no product"
-        field = "its field" if own & self.fields else "a hint of its field" if own & self.hints else "another field" if self.fields else "no field"
+        product = (
+            "its product"
+            if latest.listing in self.products
+            else "another product"
+            if self.products
+            else "no product"
+        )
+        field = (
+            "its field"
+            if own & self.fields
+            else "a hint of its field"
+            if own & self.hints
+            else "another field"
+            if self.fields
+            else "no field"
+        )
         yield from (product, field, f"{product} and {field}")
         cases = self.names & {"spot_month", "single_month", "all_months", "spread", "btic", "tas"}
         if cases:
@@ -140,7 +193,10 @@ def _filing_date_in(passage: Passage, scene: Scene) -> list[When]:
 
 def find_starts(passages: Sequence[Passage], scene: Scene) -> list[Start]:
     filed = scene.filing.filed
-    calendar = Calendar(filed or scene.filing.effective or _first_date(passages), is_day_first("\n".join(p.text for p in passages if "/" in p.text)))
+    calendar = Calendar(
+        filed or scene.filing.effective or _first_date(passages),
+        is_day_first("\n".join(p.text for p in passages if "/" in p.text)),
+    )
     earliest = date.fromordinal(filed.toordinal() - _DAYS_BEFORE) if filed else date.min
     found: list[Start] = []
     for passage in passages:
@@ -148,19 +204,39 @@ def find_starts(passages: Sequence[Passage], scene: Scene) -> list[Start]:
             continue
         whens: list[When] = []
         for when in calendar.find(passage.text) or _filing_date_in(passage, scene):
-            is_same = whens and not when.is_month and when.is_trade_date and 0 <= (when.day - whens[-1].day).days <= _TRADE_DATE_AFTER
+            is_same = (
+                whens
+                and not when.is_month
+                and when.is_trade_date
+                and 0 <= (when.day - whens[-1].day).days <= _TRADE_DATE_AFTER
+            )
             if when.day >= earliest.replace(day=1) and not is_same:
                 whens.append(when)
-        scopes = clauses(passage.text, [(when.start, when.end) for when in whens], [(w.start, w.end) for w in whens])
+        scopes = clauses(
+            passage.text,
+            [(when.start, when.end) for when in whens],
+            [(w.start, w.end) for w in whens],
+        )
         for when, scope in zip(whens, scopes, strict=True):
             found.append(start := Start(passage, when, scope, scene))
-            start.other = next((w for w in whens if w.is_month != when.is_month and w.cue not in ("other", "none")), None)
+            start.other = next(
+                (
+                    w
+                    for w in whens
+                    if w.is_month != when.is_month and w.cue not in ("other", "none")
+                ),
+                None,
+            )
         if "phased" in passage.words.signals and not whens:
             found.append(Start(passage, None, (0, len(passage.text)), scene))
-    return sorted(found, key=lambda start: start.when is not None and start.when.cue in ("other", "none"))[: 4 * _MOST]
+    return sorted(
+        found, key=lambda start: start.when is not None and start.when.cue in ("other", "none")
+    )[: 4 * _MOST]
 
 
-def date_options(change: Change, starts: Sequence[Start], scene: Scene) -> dict[Start | None, set[str]]:
+def date_options(
+    change: Change, starts: Sequence[Start], scene: Scene
+) -> dict[Start | None, set[str]]:
     """None stands for a change to which the filing gives no date."""
     places: dict[Start, list[str]] = {}
     for statement in (*change.sides[::-1], *change.repeats[:4]):
@@ -174,7 +250,10 @@ def date_options(change: Change, starts: Sequence[Start], scene: Scene) -> dict[
         for where, topic in start.topics.items():
             names.update(f"{where} names {name}" for name in topic.evidence(change))
         if start.when and start.when.day == scene.filing.effective:
-            names.update(f"the filing's date, and it names {name}" for name in start.topics["it"].evidence(change))
+            names.update(
+                f"the filing's date, and it names {name}"
+                for name in start.topics["it"].evidence(change)
+            )
         options[start] = names
     _add_fit(options)
     return options
@@ -190,17 +269,27 @@ def _add_fit(options: dict[Start | None, set[str]]) -> None:
     best = max(fits.values(), default=0)
     for start, names in options.items():
         if start in fits:
-            names.add("does not fit" if fits[start] <= 0 else "fits best" if fits[start] == best else "fits less")
+            names.add(
+                "does not fit"
+                if fits[start] <= 0
+                else "fits best"
+                if fits[start] == best
+                else "fits less"
+            )
         elif best <= 1:
             names.add("no other date fits" if start else "no date fits")
 
 
-def _placed(statement: Statement, starts: Sequence[Start], scene: Scene) -> Iterator[tuple[Start, list[str]]]:
+def _placed(
+    statement: Statement, starts: Sequence[Start], scene: Scene
+) -> Iterator[tuple[Start, list[str]]]:
     passage, candidate = statement.passage, statement.candidate
     around = {near.passage: near.place for near in reversed(passage.surroundings)}
     order = [passage, *(near.passage for near in passage.surroundings), *passage.headings()]
     dated = [start for start in starts if start.when and start.when.cue != "other"]
-    closest = next((other for other in order if any(start.passage is other for start in dated)), None)
+    closest = next(
+        (other for other in order if any(start.passage is other for start in dated)), None
+    )
     for start in starts:
         if start.passage is passage:
             is_own = start.scope[0] <= candidate.start < start.scope[1]
@@ -214,4 +303,7 @@ def _placed(statement: Statement, starts: Sequence[Start], scene: Scene) -> Iter
         else:
             continue
         is_starred = start.passage.text[:1] in "*†" and start.passage.text[0] in passage.text
-        yield start, [*names, *["closest"] * (start.passage is closest), *["its footnote"] * is_starred]
+        yield (
+            start,
+            [*names, *["closest"] * (start.passage is closest), *["its footnote"] * is_starred],
+        )

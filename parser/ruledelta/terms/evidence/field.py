@@ -13,8 +13,35 @@ from ruledelta.terms.values.units import kind_of, same_value
 
 _ECHOES = 6
 # After a bare figure, these are no noun that it counts.
-_LINKS = {"time", "x", "today", "now", "instead", "rather", "net", "until", "since", "effective", "beginning", "respectively", "but", "where", "when", "while", "during", "currently", "previously", "increment", "above", "below"}
-_IN_HEADS = [f"{word}: {place}" for word in ("named", "kin named") for place in ("column", "row", "beside", "clause left")]
+_LINKS = {
+    "time",
+    "x",
+    "today",
+    "now",
+    "instead",
+    "rather",
+    "net",
+    "until",
+    "since",
+    "effective",
+    "beginning",
+    "respectively",
+    "but",
+    "where",
+    "when",
+    "while",
+    "during",
+    "currently",
+    "previously",
+    "increment",
+    "above",
+    "below",
+}
+_IN_HEADS = [
+    f"{word}: {place}"
+    for word in ("named", "kin named")
+    for place in ("column", "row", "beside", "clause left")
+]
 _MONTHS = {fold(month.title()) for month in MONTHS}
 
 
@@ -23,7 +50,10 @@ def field_options(candidate: Candidate, scene: Scene) -> dict[str, set[str]]:
     for kind, word in (("field", "named"), ("hint", "hinted")):
         for sighting in scene.sightings(candidate, hits(kind, candidate.fields)):
             names = sighting.passage.words.names(kind)
-            evidence = [*sighting.names, *turn_names(candidate, names.index(sighting.item.name), len(names))]
+            evidence = [
+                *sighting.names,
+                *turn_names(candidate, names.index(sighting.item.name), len(names)),
+            ]
             if len(names) == 1:
                 evidence.append(f"{sighting.place}, alone")
             found[sighting.item.name].update(f"{word}: {name}" for name in evidence)
@@ -37,12 +67,25 @@ def field_options(candidate: Candidate, scene: Scene) -> dict[str, set[str]]:
         if same_value(echo, candidate) and echo.field_name in candidate.fields:
             found[echo.field_name].add(f"same value: {relation(echo.passage, candidate.passage)}")
     if (previous := candidate.previous) and previous.field_name in candidate.fields:
-        alike = "same unit" if previous.unit == candidate.unit else "no unit" if not candidate.unit else "other unit"
+        alike = (
+            "same unit"
+            if previous.unit == candidate.unit
+            else "no unit"
+            if not candidate.unit
+            else "other unit"
+        )
         near = relation(previous.passage, candidate.passage)
-        found[previous.field_name] |= {f"as the last: {joint(previous, candidate, scene)}", f"as the last: {near}, {alike}"}
+        found[previous.field_name] |= {
+            f"as the last: {joint(previous, candidate, scene)}",
+            f"as the last: {near}, {alike}",
+        }
         if not any(name.startswith("named: clause") for names in found.values() for name in names):
             found[previous.field_name].add(f"as the last: {near}, and none is named")
-    options = {name: found[name] for name in candidate.fields if not FIELDS[name].rare or _is_near(found[name])}
+    options = {
+        name: found[name]
+        for name in candidate.fields
+        if not FIELDS[name].rare or _is_near(found[name])
+    }
     for names in options.values():
         if candidate.value == "none" and "named: closest" in names:
             names.add("none, beside its name")
@@ -65,20 +108,40 @@ def _add_column(found: dict[str, set[str]], candidate: Candidate, scene: Scene) 
     """A table's title does not speak for a column whose head says something else."""
     passage = candidate.passage
     heads = [head for head in passage.headed("column")[:2] if not scene.mentions.lists(head.text)]
-    others = {name for cell in passage.headed("beside") for head in cell.headed("column") for name in head.words.names("field")}
+    others = {
+        name
+        for cell in passage.headed("beside")
+        for head in cell.headed("column")
+        for name in head.words.names("field")
+    }
     is_telling = any(_has_own_words(head) for head in heads)
     for name, names in found.items():
         if not any(place in names for place in _IN_HEADS):
-            names.update(["its column says something else"] * is_telling, ["another column is its field's"] * (name in others))
+            names.update(
+                ["its column says something else"] * is_telling,
+                ["another column is its field's"] * (name in others),
+            )
 
 
 def _has_own_words(head: Passage) -> bool:
     words = head.words
     known = [hit for kind in ("qualifier", "head", "hint") for hit in words.hits[kind]]
-    known += [hit for hit in words.hits["signal"] if hit.name in ("past", "future", "now", "condition", "session", "until", "onwards")]
+    known += [
+        hit
+        for hit in words.hits["signal"]
+        if hit.name in ("past", "future", "now", "condition", "session", "until", "onwards")
+    ]
     aside = head.text.find("(") % (len(head.text) + 1)
-    rest = [word for word, start in zip(words.folded, words.starts, strict=True) if start < aside and word.isalpha() and not any(hit.start <= start < hit.end for hit in known)]
-    return bool({*rest} - word_list("words", "small") - _MONTHS - {"value", "amount", "specification"})
+    rest = [
+        word
+        for word, start in zip(words.folded, words.starts, strict=True)
+        if start < aside
+        and word.isalpha()
+        and not any(hit.start <= start < hit.end for hit in known)
+    ]
+    return bool(
+        {*rest} - word_list("words", "small") - _MONTHS - {"value", "amount", "specification"}
+    )
 
 
 def _is_near(names: set[str]) -> bool:
@@ -88,7 +151,13 @@ def _is_near(names: set[str]) -> bool:
 def field_context(candidate: Candidate, scene: Scene) -> list[str]:
     passage, quantity = candidate.passage, candidate.quantity
     found = words_around(candidate, scene)
-    kind = kind_of(candidate.unit) if quantity else f"{candidate.form} {candidate.value}" if not candidate.hours else "hours"
+    kind = (
+        kind_of(candidate.unit)
+        if quantity
+        else f"{candidate.form} {candidate.value}"
+        if not candidate.hours
+        else "hours"
+    )
     is_alone = candidate.end - candidate.start >= len(passage.text) - 2
     place = "alone in its cell" if is_alone else "in a cell" if passage.spot else "in a sentence"
     found += [f"is {kind}", f"is {kind}, {place}", place]
@@ -105,9 +174,19 @@ def field_context(candidate: Candidate, scene: Scene) -> list[str]:
         digits = len(quantity.value.replace(".", "").strip("0"))
         found += [f"{kind} of size {max(-3, min(size, 6))}", f"{min(digits, 4)} significant digits"]
         found += ["per contract"] * quantity.per_contract + [f"{kind} in words"] * quantity.in_words
-        found += [f"'{word}' in its unit" for word in passage.words.between(candidate.start, candidate.end)[-1:] if word.isalpha() and kind != "physical"]
+        found += [
+            f"'{word}' in its unit"
+            for word in passage.words.between(candidate.start, candidate.end)[-1:]
+            if word.isalpha() and kind != "physical"
+        ]
     following = passage.words.after(candidate.end, 1)
-    if quantity and kind == "bare" and following and following[0].isalpha() and following[0] not in _LINKS | word_list("words", "small"):
+    if (
+        quantity
+        and kind == "bare"
+        and following
+        and following[0].isalpha()
+        and following[0] not in _LINKS | word_list("words", "small")
+    ):
         found.append("counts something")
     if previous := candidate.previous:
         near = relation(previous.passage, passage)
@@ -119,7 +198,11 @@ def field_context(candidate: Candidate, scene: Scene) -> list[str]:
 
 def _last_in_sentence(candidate: Candidate, scene: Scene) -> list[str]:
     """A figure that follows one that was no term is seldom a term."""
-    earlier = [c for c in scene.candidates[candidate.passage] if c.start < candidate.start and c.form == candidate.form]
+    earlier = [
+        c
+        for c in scene.candidates[candidate.passage]
+        if c.start < candidate.start and c.form == candidate.form
+    ]
     if not earlier or earlier[-1].field_name != NO_TERM or earlier[-1] is candidate.beside:
         return []
     return ["follows no term", f"follows no term: {joint(earlier[-1], candidate, scene)}"]

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 
 from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.context.roles import role_of
 from ruledelta.terms.evidence.scene import Scene, Sighting, hits, relation, turn_names
 from ruledelta.terms.fields import OF_OPTIONS
 from ruledelta.terms.products.catalogue import Listing
-from ruledelta.terms.context.roles import role_of
 from ruledelta.terms.products.mentions import Class, Mention, Products, classes
 from ruledelta.terms.products.names import heading_name
 from ruledelta.terms.records import Candidate
@@ -16,7 +16,18 @@ from ruledelta.terms.values.numerals import CARDINALS
 from ruledelta.terms.values.units import same_value
 
 Options = defaultdict[Products | None, set[str]]
-_HEADS = ("column", "row", "beside", "banner", "corner", "title", "outer title", "heading", "run-in", "lead-in")
+_HEADS = (
+    "column",
+    "row",
+    "beside",
+    "banner",
+    "corner",
+    "title",
+    "outer title",
+    "heading",
+    "run-in",
+    "lead-in",
+)
 _PASSAGES_BACK = 30
 # Evidence about a set looks at so many of its products; the bound keeps a long table linear.
 _SAMPLE = 40
@@ -24,7 +35,11 @@ _SAMPLE = 40
 
 def product_options(candidate: Candidate, scene: Scene) -> dict[Products | None, set[str]]:
     options: Options = defaultdict(set)
-    options[None] |= {"general", f"general {candidate.field_name}", f"general in a {candidate.passage.origin}"}
+    options[None] |= {
+        "general",
+        f"general {candidate.field_name}",
+        f"general in a {candidate.passage.origin}",
+    }
     for products, names in (
         *_named(candidate, scene),
         *_further_back(candidate, scene),
@@ -37,9 +52,14 @@ def product_options(candidate: Candidate, scene: Scene) -> dict[Products | None,
     _add_narrowed(options, candidate, wanted)
     _add_remainders(options, candidate, scene)
     _add_home(options, candidate, scene)
-    closest = next((name for names in options.values() for name in names if name.startswith("closest, ")), "closest, none")
+    closest = next(
+        (name for names in options.values() for name in names if name.startswith("closest, ")),
+        "closest, none",
+    )
     for products, names in options.items():
-        names.update(_fit(products, candidate, wanted, scene) if products else _generality(candidate, scene))
+        names.update(
+            _fit(products, candidate, wanted, scene) if products else _generality(candidate, scene)
+        )
         if not products or "the filing's" in names:
             names.add(f"{'all' if products else 'general'}, though {closest}")
     return {products: names for products, names in options.items() if products != ()}
@@ -48,10 +68,27 @@ def product_options(candidate: Candidate, scene: Scene) -> dict[Products | None,
 def _add_home(options: Options, candidate: Candidate, scene: Scene) -> None:
     """A product's own chapter or spec sheet is about that product, whatever others it names."""
     passage = candidate.passage
-    titles = (*passage.headed("banner"), *(h for h in passage.headings() if h in passage.titles or not h.section.label or h.view.place.part != "title"), *passage.titles)
-    home = next((found[0].products for title in titles if (found := scene.mentions.lists(title.text)) and heading_name(title.text)), ())
+    titles = (
+        *passage.headed("banner"),
+        *(
+            h
+            for h in passage.headings()
+            if h in passage.titles or not h.section.label or h.view.place.part != "title"
+        ),
+        *passage.titles,
+    )
+    home = next(
+        (
+            found[0].products
+            for title in titles
+            if (found := scene.mentions.lists(title.text)) and heading_name(title.text)
+        ),
+        (),
+    )
     for products, names in options.items() if home else ():
-        is_inside = products is not None and len(products) <= len(home) and set(products) <= set(home)
+        is_inside = (
+            products is not None and len(products) <= len(home) and set(products) <= set(home)
+        )
         names.add(f"{'at home' if is_inside else 'away from home'}, in a {passage.origin}")
         names.add("at home" if is_inside else "away from home")
 
@@ -60,7 +97,11 @@ def _is_excluded(passage: Passage, mention: Mention, candidate: Candidate) -> bo
     """ "other than Oat futures", but not "except for Oat futures, where it is 10"."""
     words = passage.words
     for hit in words.hits["signal"]:
-        if hit.name == "excluding" and hit.end <= mention.start and len(words.between(hit.end, mention.start)) < 3:
+        if (
+            hit.name == "excluding"
+            and hit.end <= mention.start
+            and len(words.between(hit.end, mention.start)) < 3
+        ):
             return passage is not candidate.passage or hit.start != candidate.clause[0]
     return False
 
@@ -72,7 +113,13 @@ def _named(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[
             mention
             for mention in scene.mentions.lists(passage.text)
             if not _is_excluded(passage, mention, candidate)
-            and not any(c.quantity and c.start < mention.start and mention.end <= c.end and mention.how != "code" for c in own)
+            and not any(
+                c.quantity
+                and c.start < mention.start
+                and mention.end <= c.end
+                and mention.how != "code"
+                for c in own
+            )
             and not (passage.spot and role_of(passage) == "other")
         ]
 
@@ -83,14 +130,25 @@ def _named(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[
         if sighting.place in ("row", "beside"):
             names.append(f"{sighting.place}, under {role_of(passage)}")
         if passage is candidate.passage:
-            names += [f"{sighting.place}, after '{word}'" for word in passage.words.before(mention.start, 1) if word.isalpha()]
+            names += [
+                f"{sighting.place}, after '{word}'"
+                for word in passage.words.before(mention.start, 1)
+                if word.isalpha()
+            ]
         yield mention.products, [*names, *turn_names(candidate, -1, len(mention.members))]
         for index, member in enumerate(mention.members):
             if turn_names(candidate, index, len(mention.members)) == ["in turn"]:
                 yield member.products, [*names, "in turn"]
         yield from _wider(sighting, names)
         is_cell = sighting.place in ("column", "row", "beside")
-        by_place[sighting.place, passage.spot.column if is_cell and passage.spot and sighting.place != "column" else None if is_cell else passage.block].append(sighting)
+        by_place[
+            sighting.place,
+            passage.spot.column
+            if is_cell and passage.spot and sighting.place != "column"
+            else None
+            if is_cell
+            else passage.block,
+        ].append(sighting)
     for sightings in by_place.values():
         place = sightings[0].place
         firm = [s for s in sightings if s.item.how in ("code", "name", "alias")] or sightings
@@ -99,10 +157,21 @@ def _named(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[
         if place in _HEADS:
             names += [name for s in firm for name in s.names]
         yield products, names
-        if place == "column" and len(firm) > 1 and len({s.passage.spot and s.passage.spot.row for s in firm}) > 1:
+        if (
+            place == "column"
+            and len(firm) > 1
+            and len({s.passage.spot and s.passage.spot.row for s in firm}) > 1
+        ):
             yield firm[0].item.products, ["lowest head"]
-    lists = [s for found in by_place.values() for s in found if s.place == "beside" and s.item.how == "code"]
-    if len({s.passage for s in lists}) > 1 and not any(s.place == "row" for found in by_place.values() for s in found):
+    lists = [
+        s
+        for found in by_place.values()
+        for s in found
+        if s.place == "beside" and s.item.how == "code"
+    ]
+    if len({s.passage for s in lists}) > 1 and not any(
+        s.place == "row" for found in by_place.values() for s in found
+    ):
         yield tuple(item for s in lists for item in s.item.products), ["all codes beside"]
     yield from _crossed(by_place.values())
 
@@ -112,18 +181,30 @@ def _wider(sighting: Sighting[Mention], names: list[str]) -> Iterator[tuple[Prod
     mention, words = sighting.item, sighting.passage.words
     lead = words.before(mention.start, 2)
     number = max((CARDINALS.get(word, 2 * (word == "both")) for word in lead), default=0)
-    is_plural = sighting.passage.text[mention.start : mention.end].endswith(("ontracts", "ptions", "roducts"))
+    is_plural = sighting.passage.text[mention.start : mention.end].endswith(
+        ("ontracts", "ptions", "roducts")
+    )
     futures = tuple(item for item in mention.wider[:_SAMPLE] if item.kind != "option")
     for products in dict.fromkeys((mention.products, mention.wider or mention.products, futures)):
         if number > 1 and len(products) == number:
             yield products, [*names, "as many as its number"]
         if products != mention.products:
-            yield products, [f"wider, {sighting.place}", f"wider, by {mention.how}", f"wider, {'plural' if is_plural else 'singular'}"]
+            yield (
+                products,
+                [
+                    f"wider, {sighting.place}",
+                    f"wider, by {mention.how}",
+                    f"wider, {'plural' if is_plural else 'singular'}",
+                ],
+            )
 
 
 def _crossed(groups: Iterable[list[Sighting[Mention]]]) -> Iterator[tuple[Products, list[str]]]:
     """ "Mini" in a clause or a row, under a title that names a family, is the family's mini."""
-    sets = [tuple(item for s in group for item in s.item.wider or s.item.products) for group in islice(groups, 4)]
+    sets = [
+        tuple(item for s in group for item in s.item.wider or s.item.products)
+        for group in islice(groups, 4)
+    ]
     for outer in sets[1:]:
         inside = set(outer)
         if len(both := tuple(item for item in sets[0] if item in inside)) < len(set(sets[0])):
@@ -138,8 +219,15 @@ def _further_back(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products
     ):
         for other in others:
             if found := [m for m in scene.mentions.lists(other.text) if m.how != "lower"]:
-                is_over = other.view.place.part == "title" and other.section.label and other not in passage.titles
-                yield tuple(item for m in found for item in m.products), [f"{name}, now closed" if is_over else name]
+                is_over = (
+                    other.view.place.part == "title"
+                    and other.section.label
+                    and other not in passage.titles
+                )
+                yield (
+                    tuple(item for m in found for item in m.products),
+                    [f"{name}, now closed" if is_over else name],
+                )
                 break
     number = (passage.section.id or "").removeprefix("Chapter ")
     for length in range(len(number), 0, -1):
@@ -152,13 +240,33 @@ def _said_before(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products,
     previous = candidate.previous
     if previous and previous.products:
         near = relation(previous.passage, candidate.passage)
-        near = "same clause" if near == "same sentence" and previous.clause == candidate.clause else near
-        is_named = any(candidate.clause[0] <= m.start < candidate.clause[1] for m in scene.mentions.lists(candidate.passage.text))
+        near = (
+            "same clause"
+            if near == "same sentence" and previous.clause == candidate.clause
+            else near
+        )
+        is_named = any(
+            candidate.clause[0] <= m.start < candidate.clause[1]
+            for m in scene.mentions.lists(candidate.passage.text)
+        )
         alike = "same field" if previous.field_name == candidate.field_name else "other field"
-        yield previous.products, [f"as the last: {near}, {alike}", f"as the last: {near}, {'another' if is_named else 'none'} is named"]
+        yield (
+            previous.products,
+            [
+                f"as the last: {near}, {alike}",
+                f"as the last: {near}, {'another' if is_named else 'none'} is named",
+            ],
+        )
     for echo in scene.taken[candidate.value][-6:]:
-        if echo.field_name == candidate.field_name and echo.products and same_value(echo, candidate):
-            yield echo.products, [f"same value in a {echo.passage.origin}, for one in a {candidate.passage.origin}"]
+        if (
+            echo.field_name == candidate.field_name
+            and echo.products
+            and same_value(echo, candidate)
+        ):
+            yield (
+                echo.products,
+                [f"same value in a {echo.passage.origin}, for one in a {candidate.passage.origin}"],
+            )
 
 
 def _listed_below(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[str]]]:
@@ -166,7 +274,11 @@ def _listed_below(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products
     if not passage.spot and (listed := scene.roster.listed_after(passage)):
         is_led = "forward" in passage.words.signals or passage.text.endswith(":")
         yield listed, ["listed below, as it says" if is_led else "listed below"]
-    if passage.spot and passage.spot.is_wide and any(scene.mentions.lists(head.text) for head in passage.headed("column")):
+    if (
+        passage.spot
+        and passage.spot.is_wide
+        and any(scene.mentions.lists(head.text) for head in passage.headed("column"))
+    ):
         yield scene.roster.in_table(passage), ["spans the table"]
     if candidate.field_name == "listing":
         yield scene.roster.struck, ["struck out"]
@@ -175,11 +287,14 @@ def _listed_below(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products
 def _of_the_filing(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[str]]]:
     subject = scene.roster.subject
     size = "one" if len(subject) == 1 else "several"
-    yield subject, [
-        "the filing's",
-        f"the filing's {size}, in a {candidate.passage.origin}",
-        f"the filing's {size}, of a {scene.filing.kind}",
-    ]
+    yield (
+        subject,
+        [
+            "the filing's",
+            f"the filing's {size}, in a {candidate.passage.origin}",
+            f"the filing's {size}, of a {scene.filing.kind}",
+        ],
+    )
 
 
 def _class_of(candidate: Candidate, scene: Scene) -> Sighting[Class] | None:
@@ -187,10 +302,19 @@ def _class_of(candidate: Candidate, scene: Scene) -> Sighting[Class] | None:
 
     def find(passage: Passage) -> list[Class]:
         named = scene.mentions.lists(passage.text)
-        return [c for c in classes(passage.words) if not any(m.start <= c.start < m.end for m in named)]
+        return [
+            c for c in classes(passage.words) if not any(m.start <= c.start < m.end for m in named)
+        ]
 
-    near = [s for s in scene.sightings(candidate, find) if not s.place.startswith(("paragraph", "caption", "outer"))]
-    return next((s for s in near if s.item.kind or s.item.number or s.item.is_plural), near[0] if near else None)
+    near = [
+        s
+        for s in scene.sightings(candidate, find)
+        if not s.place.startswith(("paragraph", "caption", "outer"))
+    ]
+    return next(
+        (s for s in near if s.item.kind or s.item.number or s.item.is_plural),
+        near[0] if near else None,
+    )
 
 
 def _add_narrowed(options: Options, candidate: Candidate, wanted: Sighting[Class] | None) -> None:
@@ -208,22 +332,39 @@ def _add_narrowed(options: Options, candidate: Candidate, wanted: Sighting[Class
 def _add_remainders(options: Options, candidate: Candidate, scene: Scene) -> None:
     """For "all but Oat futures", each set without the products that are left out."""
     passages = [candidate.passage, *candidate.passage.headed("row", "column", "lead-in")]
-    left_out = {item for p in passages for m in scene.mentions.lists(p.text) if _is_excluded(p, m, candidate) for item in m.products}
+    left_out = {
+        item
+        for p in passages
+        for m in scene.mentions.lists(p.text)
+        if _is_excluded(p, m, candidate)
+        for item in m.products
+    }
     words, previous = candidate.passage.words, candidate.previous
-    lead = [word for word, following in pairwise(words.between(*candidate.clause)) if following not in ("than", "month", "time")]
+    lead = [
+        word
+        for word, following in pairwise(words.between(*candidate.clause))
+        if following not in ("than", "month", "time")
+    ]
     if previous and previous.products and not {"other", "remaining"}.isdisjoint(lead):
         for products, names in list(options.items()):
             if products and len(products) <= _SAMPLE and set(products) > set(previous.products):
                 rest = tuple(item for item in products if item not in previous.products)
                 options[rest] |= {*names, "the others"}
                 names.add("not the others")
-    for products in [products for products in options if products and not left_out.isdisjoint(products)]:
+    for products in [
+        products for products in options if products and not left_out.isdisjoint(products)
+    ]:
         names = options[products]
-        options[tuple(item for item in products if item not in left_out)] |= {*names, "without those left out"}
+        options[tuple(item for item in products if item not in left_out)] |= {
+            *names,
+            "without those left out",
+        }
         names.add("left out")
 
 
-def _fit(products: Products, candidate: Candidate, wanted: Sighting[Class] | None, scene: Scene) -> Iterator[str]:
+def _fit(
+    products: Products, candidate: Candidate, wanted: Sighting[Class] | None, scene: Scene
+) -> Iterator[str]:
     sample: tuple[Listing, ...] = products[:_SAMPLE]
     size = "one" if len(products) == 1 else "several"
     kinds = "+".join(sorted({str(item.kind) for item in sample}))
@@ -237,8 +378,15 @@ def _fit(products: Products, candidate: Candidate, wanted: Sighting[Class] | Non
         if own.number:
             yield f"{'as many as' if own.number == len(products) else 'not as many as'} its {where} says"
         yield f"{size}, where its {where} is {'plural' if own.is_plural else 'singular'}"
-    stated = [other for item in sample for other in scene.stated[item, candidate.field_name][-4:] if other.passage is not candidate.passage]
-    if any(other.value != candidate.value and other.tense == "same" for other in stated) and not any(other.value == candidate.value for other in stated):
+    stated = [
+        other
+        for item in sample
+        for other in scene.stated[item, candidate.field_name][-4:]
+        if other.passage is not candidate.passage
+    ]
+    if any(
+        other.value != candidate.value and other.tense == "same" for other in stated
+    ) and not any(other.value == candidate.value for other in stated):
         yield "has another value"
     if any(item in scene.roster.struck for item in sample):
         yield f"is struck out, for a {candidate.form}"

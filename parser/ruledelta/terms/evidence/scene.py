@@ -13,8 +13,8 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 from ruledelta.model import Filing
 from ruledelta.terms.context.passages import Near, Passage
 from ruledelta.terms.context.words import Hit
-from ruledelta.terms.products.roster import Roster
 from ruledelta.terms.products.catalogue import Listing
+from ruledelta.terms.products.roster import Roster
 from ruledelta.terms.records import Candidate
 
 
@@ -41,7 +41,9 @@ class Sighting(NamedTuple, Generic[Item]):
 class Scene:
     """One side of a filing: its products, its candidates, and what has been decided so far."""
 
-    def __init__(self, filing: Filing, roster: Roster, candidates: dict[Passage, list[Candidate]]) -> None:
+    def __init__(
+        self, filing: Filing, roster: Roster, candidates: dict[Passage, list[Candidate]]
+    ) -> None:
         self.filing, self.roster, self.candidates = filing, roster, candidates
         self.mentions = roster.mentions
         self.stated: defaultdict[tuple[Listing, str], list[Candidate]] = defaultdict(list)
@@ -64,18 +66,28 @@ class Scene:
 
     def _is_other_value(self, cell: Passage) -> bool:
         heads = cell.headed("column")[:2]
-        is_list = not any(head.words.hits["field"] or head.words.signals for head in heads) and any(m.how == "code" for m in self.mentions.lists(cell.text)) and cell not in self.candidates
+        is_list = (
+            not any(head.words.hits["field"] or head.words.signals for head in heads)
+            and any(m.how == "code" for m in self.mentions.lists(cell.text))
+            and cell not in self.candidates
+        )
         return not is_list and any(map(self._heads_values, heads))
 
     def _heads_values(self, head: Passage) -> bool:
         if head not in self._is_entry:
             words = head.words
-            is_term = words.hits["field"] or words.hits["qualifier"] or not words.signals.isdisjoint(("past", "future", "now"))
+            is_term = (
+                words.hits["field"]
+                or words.hits["qualifier"]
+                or not words.signals.isdisjoint(("past", "future", "now"))
+            )
             is_role = {"name", "code"} & {*words.names("head")} and not words.hits["field"]
             self._is_entry[head] = bool((is_term and not is_role) or self.mentions.lists(head.text))
         return self._is_entry[head]
 
-    def sightings(self, candidate: Candidate, find: Callable[[Passage], Sequence[Item]]) -> list[Sighting[Item]]:
+    def sightings(
+        self, candidate: Candidate, find: Callable[[Passage], Sequence[Item]]
+    ) -> list[Sighting[Item]]:
         """What `find` gives in a candidate's sentence and around it, from the closest on."""
         own = find(candidate.passage)
         found = self._in_sentence(candidate, own) if own else []
@@ -85,7 +97,12 @@ class Scene:
                 nearest = items[-1 if " -" in place else 0].start
                 first = first or (passage, nearest)
                 found += [
-                    Sighting(item, place, passage, [place, f"{place}, nearest"] if item.start == nearest else [place])
+                    Sighting(
+                        item,
+                        place,
+                        passage,
+                        [place, f"{place}, nearest"] if item.start == nearest else [place],
+                    )
                     for item in items
                 ]
         for sighting in found:
@@ -96,7 +113,11 @@ class Scene:
     def _in_sentence(self, candidate: Candidate, items: Sequence[Item]) -> list[Sighting[Item]]:
         passage, found = candidate.passage, []
         starts = passage.words.starts
-        figures = [c.start for c in self.candidates.get(passage, ()) if c.form in ("figure", "hours") and c is not candidate.beside]
+        figures = [
+            c.start
+            for c in self.candidates.get(passage, ())
+            if c.form in ("figure", "hours") and c is not candidate.beside
+        ]
         for item in items:
             is_left = item.start < candidate.start
             first, last = (item.end, candidate.start) if is_left else (candidate.end, item.start)
@@ -104,7 +125,11 @@ class Scene:
             between = min(2, max(0, bisect_left(figures, last) - bisect_left(figures, first)))
             is_own = candidate.clause[0] <= item.start < candidate.clause[1]
             place = f"{'clause' if is_own else 'sentence'} {'left' if is_left else 'right'}"
-            names = [place, f"{place}, within {bisect_left(_DISTANCES, distance)}", f"{place}, past {between} figures"]
+            names = [
+                place,
+                f"{place}, within {bisect_left(_DISTANCES, distance)}",
+                f"{place}, past {between} figures",
+            ]
             rank = not is_own, not is_own and not is_left, distance if is_left else 2 * distance + 1
             found.append((rank, Sighting(item, place, passage, names)))
         found.sort(key=lambda pair: pair[0])
@@ -118,9 +143,20 @@ class Scene:
         """A passage's words with "#" for figures and "<product>" for names, which teach nothing."""
         if passage not in self._masked:
             words = passage.words
-            found = ["<year>" if _YEAR.fullmatch(w) else "#" if w[0].isdigit() else w for w in words.folded]
-            spans = [(m.start, m.end, "<product>") for m in self.mentions.lists(passage.text) if m.how != "lower"]
-            spans += [(c.start, c.end, "#") for c in self.candidates.get(passage, ()) if c.form in ("figure", "hours")]
+            found = [
+                "<year>" if _YEAR.fullmatch(w) else "#" if w[0].isdigit() else w
+                for w in words.folded
+            ]
+            spans = [
+                (m.start, m.end, "<product>")
+                for m in self.mentions.lists(passage.text)
+                if m.how != "lower"
+            ]
+            spans += [
+                (c.start, c.end, "#")
+                for c in self.candidates.get(passage, ())
+                if c.form in ("figure", "hours")
+            ]
             for start, end, mask in spans:
                 first, last = bisect_left(words.starts, start), bisect_left(words.starts, end)
                 found[first:last] = [mask] * (last - first)

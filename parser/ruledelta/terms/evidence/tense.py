@@ -23,23 +23,41 @@ def tense_context(candidate: Candidate, scene: Scene, fellows: Sequence[Candidat
     for other in earlier[-1:]:
         alike = "equal" if other.value == candidate.value else "differs"
         near = relation(other.passage, candidate.passage)
-        found += [f"follows {other.tense}: {joint(other, candidate, scene)}", f"follows {other.tense}: {near}, {alike}"]
+        found += [
+            f"follows {other.tense}: {joint(other, candidate, scene)}",
+            f"follows {other.tense}: {near}, {alike}",
+        ]
     for other in later[:1]:
         alike = "equal" if other.value == candidate.value else "differs"
         near = relation(other.passage, candidate.passage)
-        found += [f"precedes another: {joint(candidate, other, scene)}", f"precedes another: {near}, {alike}"]
+        found += [
+            f"precedes another: {joint(candidate, other, scene)}",
+            f"precedes another: {near}, {alike}",
+        ]
         if other.is_marked and not other.twin:
             found.append(f"precedes an added one: {near}")
         found += [f"precedes {signal}: {near}" for signal in _tenses_of(other, scene)]
     if not earlier and not later:
         found.append("has no other value near")
     previous = candidate.previous
-    if previous and previous.passage is candidate.passage and previous.field_name != candidate.field_name:
+    if (
+        previous
+        and previous.passage is candidate.passage
+        and previous.field_name != candidate.field_name
+    ):
         found.append(f"follows another term that is {previous.tense}")
     if previous and (near := relation(previous.passage, candidate.passage)) != "elsewhere":
         found.append(f"the last term is {previous.tense}: {near}")
-    found += [f"the marks have it {side}" for side, values in scene.marked.items() if candidate.value in values]
-    found += [f"was said as {echo.tense}" for echo in scene.taken[candidate.value][-6:] if echo.field_name == candidate.field_name and echo.products == candidate.products]
+    found += [
+        f"the marks have it {side}"
+        for side, values in scene.marked.items()
+        if candidate.value in values
+    ]
+    found += [
+        f"was said as {echo.tense}"
+        for echo in scene.taken[candidate.value][-6:]
+        if echo.field_name == candidate.field_name and echo.products == candidate.products
+    ]
     if any(scene.marked.values()):
         found.append(f"unmarked in a {candidate.passage.origin}, where others are marked")
     return found
@@ -51,11 +69,15 @@ def _may_pair(one: Candidate, other: Candidate) -> bool:
     if near in ("elsewhere", "same table"):
         return False
     is_apart = one.products and other.products and {*one.products}.isdisjoint(other.products)
-    return not is_apart and (one.cases == other.cases or near == "same sentence" or ((),) in (one.cases, other.cases))
+    return not is_apart and (
+        one.cases == other.cases or near == "same sentence" or ((),) in (one.cases, other.cases)
+    )
 
 
 def _tenses_of(other: Candidate, scene: Scene) -> set[str]:
     words = other.passage.words
     own = {hit.name for hit in words.within("signal", other.clause[0], other.start)}
-    heads = {signal for head in other.passage.headed("column", "row") for signal in head.words.signals}
+    heads = {
+        signal for head in other.passage.headed("column", "row") for signal in head.words.signals
+    }
     return (own | heads) & {"past", "future", "replacing", "unchanged", "raising", "lowering"}

@@ -6,7 +6,9 @@ from ruledelta.terms.evidence.scene import Scene, relation
 from ruledelta.terms.records import Candidate
 
 # An exchange that is named in a sentence may be a rival.
-_EXCHANGE = re.compile(r"(?<![Tt]he )\b((?:[A-Z][\w&]+ ){1,4})(?:Exchange|Bourse|Board of Trade|Market)\b(?! [A-Z])")
+_EXCHANGE = re.compile(
+    r"(?<![Tt]he )\b((?:[A-Z][\w&]+ ){1,4})(?:Exchange|Bourse|Board of Trade|Market)\b(?! [A-Z])"
+)
 _NEAR = 3
 
 
@@ -34,7 +36,10 @@ def words_around(candidate: Candidate, scene: Scene) -> list[str]:
             found += [f"{signal} in {place}" for signal in other.words.signals]
     if "<year>" in scene.masked(passage):
         found.append(_year(candidate, scene))
-    if any(name.split()[0].lower() not in (scene.filing.filer or name).lower() for name in _EXCHANGE.findall(passage.text)):
+    if any(
+        name.split()[0].lower() not in (scene.filing.filer or name).lower()
+        for name in _EXCHANGE.findall(passage.text)
+    ):
         found.append("rival in its sentence")
         found.append("rival: another exchange is named")
     return list(dict.fromkeys(found))
@@ -49,7 +54,11 @@ def _signals(candidate: Candidate) -> list[str]:
         found.append(f"{hit.name} in its sentence")
         if candidate.clause[0] <= hit.start < candidate.clause[1]:
             found.append(f"{hit.name} in its clause, {side}")
-        gap = words.between(hit.end, candidate.start) if is_left else words.between(candidate.end, hit.start)
+        gap = (
+            words.between(hit.end, candidate.start)
+            if is_left
+            else words.between(candidate.end, hit.start)
+        )
         if len(gap) < _NEAR:
             found.append(f"{hit.name} just to the {side}")
         if is_left and hit.name in ("past", "now", "future", "replacing", "unchanged", "history"):
@@ -59,7 +68,11 @@ def _signals(candidate: Candidate) -> list[str]:
 
 def _year(candidate: Candidate, scene: Scene) -> str:
     filed = scene.filing.filed
-    years = [int(word) for word in candidate.passage.words.folded if len(word) == 4 and word.isascii() and word.isdigit() and word[:2] in ("19", "20")]
+    years = [
+        int(word)
+        for word in candidate.passage.words.folded
+        if len(word) == 4 and word.isascii() and word.isdigit() and word[:2] in ("19", "20")
+    ]
     return "history: an earlier year" if filed and years and min(years) < filed.year else "a year"
 
 

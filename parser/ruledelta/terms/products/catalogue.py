@@ -72,10 +72,19 @@ class Catalogue:
             for word in words:
                 self.by_word[word].append(known[0])
         listing = known[0]
-        if listing not in self.by_words[words] and (spelling.firmness == DEFINED or words >= listing.words):
+        if listing not in self.by_words[words] and (
+            spelling.firmness == DEFINED or words >= listing.words
+        ):
             self.by_words[words].append(listing)
-        is_fuller = words > listing.words and listing.firmness < DEFINED and SIZES.isdisjoint(words - listing.words)
-        if is_fuller or (words == listing.words and re.search(r"[A-Z]{2} (?i:futures?|options?)|[A-Z]{5}$", listing.name)):
+        is_fuller = (
+            words > listing.words
+            and listing.firmness < DEFINED
+            and SIZES.isdisjoint(words - listing.words)
+        )
+        if is_fuller or (
+            words == listing.words
+            and re.search(r"[A-Z]{2} (?i:futures?|options?)|[A-Z]{5}$", listing.name)
+        ):
             for word in words - listing.words:
                 self.by_word[word].append(listing)
             listing.name, listing.words = spelling.name, words
@@ -119,16 +128,24 @@ class Catalogue:
             return longer
         if spelling.firmness == DEFINED:
             return []
-        near = fitting({item: None for word in sorted(words) for item in self.by_word.get(word, ())[:50]})
+        near = fitting(
+            {item: None for word in sorted(words) for item in self.by_word.get(word, ())[:50]}
+        )
         shorter = [item for item in near if item.words < words and _may_be(spelling, words, item)]
         # "Acme Sector Futures", said in passing, are the Acme futures that have codes.
-        family = [item for item in near if item.codes and item.kind == kind and _may_be(spelling, words & item.words, item)]
+        family = [
+            item
+            for item in near
+            if item.codes and item.kind == kind and _may_be(spelling, words & item.words, item)
+        ]
         return shorter[:1] or (family if len(family) > 1 else [])
 
 
 def _may_be(spelling: Spelling, words: frozenset[str], listing: Listing) -> bool:
     """Whether a name may be a longer or shorter form of a product's."""
     is_apart = spelling.firmness > IN_PASSING and spelling.list_of in listing.lists
-    has_other_code = spelling.codes and listing.codes and listing.codes.keys().isdisjoint(spelling.codes)
+    has_other_code = (
+        spelling.codes and listing.codes and listing.codes.keys().isdisjoint(spelling.codes)
+    )
     differences = (words ^ listing.words) - (SERIES if spelling.firmness == IN_PASSING else set())
     return not is_apart and not has_other_code and SIZES.isdisjoint(differences)

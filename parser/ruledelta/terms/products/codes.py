@@ -11,7 +11,9 @@ Codes = dict[str, CodeUse | None]
 
 _NOT_CODES = frozenset(vocabulary.load("wording")["names"]["not_codes"])
 # "6E", "LEAGUE", but not the chapter "63A"
-CODE = re.compile(r"(?<![\w.&$<])(?!\d{2,}[A-Z]?\b)(?=\d*[A-Z])[A-Z\d]{1,24}(?![\w&>]|\.\w|-[a-z]|[- ]\d+-\d|-\d\d)")
+CODE = re.compile(
+    r"(?<![\w.&$<])(?!\d{2,}[A-Z]?\b)(?=\d*[A-Z])[A-Z\d]{1,24}(?![\w&>]|\.\w|-[a-z]|[- ]\d+-\d|-\d\d)"
+)
 # "RY1-RY5", "“1RY” through “5RY”": a code for each week
 CODE_RANGE = re.compile(
     r"\b([A-Z]{0,4})(\d)([A-Z]{0,4})[”\"]?(?: ?[-–] ?| through | to )[“\"]?\1(\d)\3\b"
@@ -62,7 +64,9 @@ def codes_in(text: str, label: str = "") -> Codes:
     labels = label.split("/")
     if len(labels) == len(text.split("/")) > 1:
         parts = text.split("/")
-    for part, own in zip(parts, labels if len(labels) == len(parts) else [label] * len(parts), strict=True):
+    for part, own in zip(
+        parts, labels if len(labels) == len(parts) else [label] * len(parts), strict=True
+    ):
         rest = _OTHER_CODE.sub(" ", part)
         numeric = re.findall(r"(?i:code:? )(\d\d)\b" if not label else r"^(\d\d)$", rest.strip())
         use = next((use for use, words in _USES if words.search(f"{own} {rest}")), None)

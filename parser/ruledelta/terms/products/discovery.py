@@ -15,7 +15,14 @@ from ruledelta.terms.products.catalogue import (
     Catalogue,
     Spelling,
 )
-from ruledelta.terms.products.codes import CODE, Codes, codes_in, family_names, gloss_of, labelled_codes
+from ruledelta.terms.products.codes import (
+    CODE,
+    Codes,
+    codes_in,
+    family_names,
+    gloss_of,
+    labelled_codes,
+)
 from ruledelta.terms.products.mentions import Mentions, Products
 from ruledelta.terms.products.names import (
     SIZES,
@@ -36,7 +43,9 @@ _MAY_NAME = re.compile(
 )
 _LAST_BRACKETS = re.compile(r"(?: ?\([^()]*\))+\W*$")
 # A name after these is that of what a product settles to, which may be another exchange's.
-_REFERENCE = re.compile(r"(?i)\b(?:settlement (?:price|value)|underlying|floating price)\b.*\b(?:of|is) (?:the )?$")
+_REFERENCE = re.compile(
+    r"(?i)\b(?:settlement (?:price|value)|underlying|floating price)\b.*\b(?:of|is) (?:the )?$"
+)
 
 
 def discover(passages: Sequence[Passage]) -> Roster:
@@ -52,7 +61,12 @@ def discover(passages: Sequence[Passage]) -> Roster:
     late = []
     spellings.sort(key=lambda item: (-item.firmness, -len(name_words(item.name))))
     for spelling in spellings:
-        is_code = spelling.firmness < DEFINED and len(own := name_words(spelling.name)) == 1 and not spelling.name.isupper() and min(own).upper() in CODE.findall(spelling.name)
+        is_code = (
+            spelling.firmness < DEFINED
+            and len(own := name_words(spelling.name)) == 1
+            and not spelling.name.isupper()
+            and min(own).upper() in CODE.findall(spelling.name)
+        )
         if is_code:
             late.append(spelling)
         elif kind_of(spelling.name) or spelling.codes or "Contract" in spelling.name:
@@ -76,9 +90,17 @@ def _spelled_out(spelling: Spelling, catalogue: Catalogue) -> Spelling:
     """ "AB options" are the options on the futures whose code is AB, or else have that code."""
     code = next(iter(name_words(spelling.name))).upper()
     owners = catalogue.by_code.get(code, [])
-    if owners and kind_of(spelling.name) == "option" and all(item.kind == "futures" for item in owners):
+    if (
+        owners
+        and kind_of(spelling.name) == "option"
+        and all(item.kind == "futures" for item in owners)
+    ):
         return spelling._replace(name=f"Options on {owners[0].name}")
-    return spelling if catalogue.holding(name_words(spelling.name)) else spelling._replace(codes={code: None})
+    return (
+        spelling
+        if catalogue.holding(name_words(spelling.name))
+        else spelling._replace(codes={code: None})
+    )
 
 
 def _code_cell(passage: Passage) -> tuple[Codes, bool] | None:
@@ -99,9 +121,18 @@ def _codes_of_cells(passages: Sequence[Passage]) -> dict[Passage, Codes]:
             column = passage.spot.column
             # Of two names in one row, a code is that of the one before it.
             distance = {p: abs(p.spot.column - column + 0.1) for p in row if p.spot}
-            is_first = bool(row) and role_of(passage.headed("row")[0] if column else passage) == "code"
-            ordered = sorted(row, key=lambda p: (bool(p.spot and (p.spot.column > column) != is_first), distance[p]))
-            names = [p for p in row if p.spot and ordered[0].spot and p.spot.column == ordered[0].spot.column]
+            is_first = (
+                bool(row) and role_of(passage.headed("row")[0] if column else passage) == "code"
+            )
+            ordered = sorted(
+                row,
+                key=lambda p: (bool(p.spot and (p.spot.column > column) != is_first), distance[p]),
+            )
+            names = [
+                p
+                for p in row
+                if p.spot and ordered[0].spot and p.spot.column == ordered[0].spot.column
+            ]
         for name in names:
             found.setdefault(name, {}).update(cell[0])
     return found
@@ -120,7 +151,11 @@ def _cell_name(cell: Passage) -> str | None:
     is_label = cell.spot.column == 0 and any(heading_name(p.text) for p in head.headed("beside"))
     is_list = re.search(r", | and |[:;]", re.sub(r"\([^()]*\)", "", name))
     is_general = plain_words(name)[:1] in (("all",), ("any",), ("total",))
-    return name if is_distinctive(name) and not (is_label or is_list or is_general or is_topic(name)) else None
+    return (
+        name
+        if is_distinctive(name) and not (is_label or is_list or is_general or is_topic(name))
+        else None
+    )
 
 
 def _spellings(passage: Passage, position: int, codes: Codes) -> Iterator[Spelling]:
@@ -135,10 +170,14 @@ def _spellings(passage: Passage, position: int, codes: Codes) -> Iterator[Spelli
         gloss = gloss_of(text, 0, len(_LAST_BRACKETS.sub("", text)))
         own = _used_for(codes or gloss.codes, use)
         is_chapter = passage.section.kind == "chapter" and passage.view.place.part == "title"
-        chapters = [cell.text for cell in passage.headed("row", "beside") if role_of(cell) == "chapter"]
+        chapters = [
+            cell.text for cell in passage.headed("row", "beside") if role_of(cell) == "chapter"
+        ]
         chapters += (passage.section.id or "").split()[-1:] if is_chapter else gloss.chapters
         is_defined = own or is_chapter or (role_of(passage) == "name" and kind_of(name))
-        firmness = DEFINED if is_defined else IN_HEADING if kind_of(name) or not spot else IN_PASSING
+        firmness = (
+            DEFINED if is_defined else IN_HEADING if kind_of(name) or not spot else IN_PASSING
+        )
         list_of = spot.table if spot else "chapters" if is_chapter else "headings"
         yield Spelling(name, firmness, position, list_of, own, gloss.aliases, chapters)
         return
@@ -146,9 +185,13 @@ def _spellings(passage: Passage, position: int, codes: Codes) -> Iterator[Spelli
         name, use = without_trade_type(found.text)
         gloss = gloss_of(passage.text, found.start, found.end)
         if kind_of(name) or gloss.codes or len(name_words(name)) > 1:
-            is_defined = (gloss.codes or gloss.chapters or any(map(name_words, gloss.aliases))) and not _REFERENCE.search(passage.text, 0, found.start)
+            is_defined = (
+                gloss.codes or gloss.chapters or any(map(name_words, gloss.aliases))
+            ) and not _REFERENCE.search(passage.text, 0, found.start)
             firmness = DEFINED if is_defined else IN_PASSING
-            yield Spelling(name, firmness, position, passage.block, _used_for(gloss.codes, use), *gloss[1:])
+            yield Spelling(
+                name, firmness, position, passage.block, _used_for(gloss.codes, use), *gloss[1:]
+            )
 
 
 def _used_for(codes: Codes, way: str | None) -> Codes:
@@ -167,7 +210,11 @@ def _families(passages: Sequence[Passage], mentions: Mentions) -> dict[str, Prod
     found = {}
     for passage in passages:
         for name, start, end in family_names(passage.text):
-            named = [m for m in mentions.each(passage.text) if m.how in ("code", "name") and m.start < end]
+            named = [
+                m
+                for m in mentions.each(passage.text)
+                if m.how in ("code", "name") and m.start < end
+            ]
             members = [m for m in named if start <= m.start] or named
             if members:
                 found[name] = tuple(dict.fromkeys(item for m in members for item in m.products))
@@ -181,7 +228,9 @@ def _add_loose_codes(passage: Passage, catalogue: Catalogue, mentions: Mentions)
     for start, codes in [(0, cell[0])] if cell else labelled_codes(passage.text):
         # Futures and their options may share the code of a cell that spans both.
         is_shared = passage.spot and passage.spot.is_wide
-        new = {code: use for code, use in codes.items() if code not in catalogue.by_code or is_shared}
+        new = {
+            code: use for code, use in codes.items() if code not in catalogue.by_code or is_shared
+        }
         owners = _owners(passage, start, mentions, is_column=is_column) if new else ()
         if not owners and not is_column:
             owners = tuple(catalogue.listings[:2])
@@ -190,7 +239,9 @@ def _add_loose_codes(passage: Passage, catalogue: Catalogue, mentions: Mentions)
             owner.firmness = DEFINED if new else owner.firmness
         if is_column and not owners and new == codes and passage.spot and not passage.spot.is_wide:
             for code, use in new.items():
-                catalogue.add(Spelling(code, DEFINED, len(catalogue.listings) << 20, code, {code: use}))
+                catalogue.add(
+                    Spelling(code, DEFINED, len(catalogue.listings) << 20, code, {code: use})
+                )
 
 
 def _owners(passage: Passage, start: int, mentions: Mentions, *, is_column: bool) -> Products:

@@ -84,7 +84,10 @@ class Mentions:
         words, index = read_words(text), 0
         while index < len(words.folded):
             found = None
-            if words.folded[index] in self._aliases or words.folded[index] in self._catalogue.by_word:
+            if (
+                words.folded[index] in self._aliases
+                or words.folded[index] in self._catalogue.by_word
+            ):
                 options = (self._alias(text, words, index), self._name(text, words, index))
                 found = max(filter(None, options), key=lambda m: m.end, default=None)
             code = self._code(text, words, index)
@@ -114,14 +117,21 @@ class Mentions:
 
     def _alias(self, text: str, words: Words, index: int) -> Mention | None:
         start = words.starts[index]
-        aliases = sorted(self._aliases.get(words.folded[index], ()), key=lambda alias: -len(alias[0]))
+        aliases = sorted(
+            self._aliases.get(words.folded[index], ()), key=lambda alias: -len(alias[0])
+        )
         for sequence, products in aliases if not text[start].islower() else ():
             last = index + len(sequence)
             is_generic = GENERIC.issuperset(sequence)
-            is_used = not is_generic or (words.folded[index - 1 : index] in (["the"], ["each"], ["both"]) and not text[words.ends[index] :].startswith((" on", " M", " S")))
+            is_used = not is_generic or (
+                words.folded[index - 1 : index] in (["the"], ["each"], ["both"])
+                and not text[words.ends[index] :].startswith((" on", " M", " S"))
+            )
             is_other = _kind(words.folded[last : last + 1]) == "option" != products[0].kind
             if tuple(words.folded[index:last]) == sequence and is_used and not is_other:
-                return Mention(start, words.ends[last - 1], products, "term" if is_generic else "alias")
+                return Mention(
+                    start, words.ends[last - 1], products, "term" if is_generic else "alias"
+                )
         return None
 
     def _name(self, text: str, words: Words, first: int) -> Mention | None:
@@ -137,24 +147,41 @@ class Mentions:
                 holding = [item for item in wider if word in item.words] if own else None
                 if holding == [] or (is_list and len(own) < 2) or word in own:
                     break
-                own, last, wider = own | {word}, index, holding or self._catalogue.by_word.get(word, [])
+                own, last, wider = (
+                    own | {word},
+                    index,
+                    holding or self._catalogue.by_word.get(word, []),
+                )
         if not wider:
             return None
-        lead = [w for w in words.before(words.starts[first], 4) if w not in EXCHANGES | {"the", "contract"}]
+        lead = [
+            w
+            for w in words.before(words.starts[first], 4)
+            if w not in EXCHANGES | {"the", "contract"}
+        ]
         is_option = lead[:2] == ["on", "option"]
         kind = "option" if is_option else _kind(words.folded[last : last + 2])
         start, end = words.starts[first], words.ends[last]
         has_kind = words.folded[last] in _KIND_WORDS
         is_whole = any(own == item.words for item in wider)
-        if not (own - _common() or (is_whole and has_kind) or (has_kind and text[start].isupper() and own - _unsafe())):
+        if not (
+            own - _common()
+            or (is_whole and has_kind)
+            or (has_kind and text[start].isupper() and own - _unsafe())
+        ):
             return None
-        if words.folded[last + 1 : last + 3] in (["and", "option"], ["/", "option"]) and words.folded[last + 3 : last + 4] != ["on"]:
+        if words.folded[last + 1 : last + 3] in (
+            ["and", "option"],
+            ["/", "option"],
+        ) and words.folded[last + 3 : last + 4] != ["on"]:
             end, kind = words.ends[last + 2], None
             products = (*_likeliest(wider, own, "futures"), *_likeliest(wider, own, "option"))
         else:
             products = _likeliest(wider, own, kind)
         is_lower = text[start:end].islower()
-        how: How = "name" if is_whole and has_kind else "lower" if is_lower and not has_kind else "part"
+        how: How = (
+            "name" if is_whole and has_kind else "lower" if is_lower and not has_kind else "part"
+        )
         start = text.lower().rfind("option", 0, start) if is_option else start
         return Mention(start, end, tuple(dict.fromkeys(products)), how, tuple(wider))
 
@@ -190,7 +217,9 @@ def _goes_on(words: Words, index: int) -> bool:
     return words.folded[index : index + 2] == ["option", "on"]
 
 
-def _likeliest(wider: Sequence[Listing], words: frozenset[str], kind: ProductKind | None) -> Products:
+def _likeliest(
+    wider: Sequence[Listing], words: frozenset[str], kind: ProductKind | None
+) -> Products:
     """Of the products that some words fit, those that they most plainly mean.
 
     "Gold" is the futures and not the options or the micro, if the filing has them all.
@@ -201,14 +230,18 @@ def _likeliest(wider: Sequence[Listing], words: frozenset[str], kind: ProductKin
         found = [item for item in found if item.kind != "option"] or found
     plain = [item for item in found if SIZES.isdisjoint(item.words - words)]
     # "Peak" is not "Off-Peak", though "ERCOT" is both.
-    found = [item for item in found if "off" not in item.words - words or "peak" not in words] or found
+    found = [
+        item for item in found if "off" not in item.words - words or "peak" not in words
+    ] or found
     return tuple(plain if len(plain) == 1 else found)
 
 
 def _joined(text: str, mentions: list[Mention]) -> list[Mention]:
     groups: list[list[Mention]] = []
     for mention in mentions:
-        if groups and _JOINT.fullmatch(text, groups[-1][-1].end, max(groups[-1][-1].end, mention.start)):
+        if groups and _JOINT.fullmatch(
+            text, groups[-1][-1].end, max(groups[-1][-1].end, mention.start)
+        ):
             groups[-1].append(mention)
         else:
             groups.append([mention])
@@ -241,7 +274,11 @@ def _common() -> frozenset[str]:
     """Words that a filing uses for much besides names: all that the vocabulary has, and numbers."""
     wording, terms = vocabulary.load("wording"), vocabulary.load("terms")
     lists = [
-        *(phrases for table in ("qualifier", "signal", "words") for phrases in wording[table].values()),
+        *(
+            phrases
+            for table in ("qualifier", "signal", "words")
+            for phrases in wording[table].values()
+        ),
         *(entry.get(key, ()) for entry in terms.values() for key in ("names", "hints")),
         wording["names"]["classes"],
         wording["names"]["openers"],

@@ -40,9 +40,12 @@ _PIECE = re.compile(r"\([^()]{1,40}\)|[A-Z]\w+ (?:and|&) [A-Z]\w+[’']s|\S+")
 # "5,000 " in "5,000 Corn futures", but not "30 " in "30 Day Rate futures"
 _COUNT = re.compile(
     r"(?:\$?[\d,.]+|(?i:one|two|three|four|five|six|seven|eight|nine|ten)) "
-    r"(?!(?i:day|week|month|year|yr|oz|ounce|troy)\b)")
+    r"(?!(?i:day|week|month|year|yr|oz|ounce|troy)\b)"
+)
 # "Houston to" in the name of a route, but not "Amendments to"
-_ROUTE = re.compile(r"[A-Z][a-z]+(?<!ment)(?<!ments)(?<!ion)(?<!ions)(?<!ge)(?<!ges)(?<!ant) (?:to|at)$")
+_ROUTE = re.compile(
+    r"[A-Z][a-z]+(?<!ment)(?<!ments)(?<!ion)(?<!ions)(?<!ge)(?<!ges)(?<!ant) (?:to|at)$"
+)
 # "BTIC on ", "TAS on ", " TAS" at the end
 _TRADE_TYPE = re.compile(
     r"^(BTIC|TAS|TAM|TACO|TMAC)(?: on)? | (BTIC|TAS|TACO)(?= [Ff]utures|$)| Calendar Spreads?$"
@@ -91,7 +94,9 @@ _PHRASE = re.compile(
     r"|(?-i:\d contracts?\b)"
 )
 # "18.A.009 " or "2. " before a name
-_RULE_FIRST = re.compile(r"^(?:\d+\.[A-Z]\.\d*|[A-Z]\.\d+|(?:[A-Z]-)?\d\d?\.|[A-H]\.|[IVX]{1,4}\.) ")
+_RULE_FIRST = re.compile(
+    r"^(?:\d+\.[A-Z]\.\d*|[A-Z]\.\d+|(?:[A-Z]-)?\d\d?\.|[A-H]\.|[IVX]{1,4}\.) "
+)
 _DASH = re.compile(r" (?:--?|[–—/]) |: ")
 MARKS = re.compile(
     r" ?\[?[®™℠©]\]?|[*†]+$|(?<=[a-z]{3}) ?(?:SM|TM)\d?\b"
@@ -161,7 +166,9 @@ def heading_name(text: str) -> str | None:
         return None
     body = _NOT_BODY.sub("", plain)
     lower = [word for word in body.split() if word.isalpha() and word.islower()]
-    is_phrase: object = any(word not in (*_JOINTS, "to", "at") and fold(word) not in GENERIC for word in lower)
+    is_phrase: object = any(
+        word not in (*_JOINTS, "to", "at") and fold(word) not in GENERIC for word in lower
+    )
     is_phrase = is_phrase or _COUNT.match(plain) or re.search(r" [-–—] \w+$", body)
     is_list = len(KIND.findall(body)) > 1 or re.search(r"(?i)futures and options|, ", body)
     return None if _PHRASE.search(body) or is_phrase or is_list else name
@@ -248,7 +255,11 @@ def _name_start(text: str, floor: int, end: int) -> int:
     floor = max([floor, *(hit.end for hit in _field_names(text) if hit.end <= end)])
     for piece in reversed(list(_PIECE.finditer(text, floor, end))):
         word = piece[0].lstrip('“"' if piece[0].endswith(")") else '“"(')
-        is_joint = word in _JOINTS or _ROUTE.search(text, max(floor, piece.start() - 20), piece.end()) and _ONE_CODE.search(text, end, end + 40)
+        is_joint = (
+            word in _JOINTS
+            or _ROUTE.search(text, max(floor, piece.start() - 20), piece.end())
+            and _ONE_CODE.search(text, end, end + 40)
+        )
         if not is_joint and not _may_be_in_name(word):
             break
         is_count = _COUNT.match(text, piece.start()) is not None

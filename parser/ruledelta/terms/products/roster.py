@@ -4,17 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from ruledelta.model import Section
 from ruledelta.sides import word_ops
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.products.catalogue import IN_PASSING, Listing
 from ruledelta.terms.products.mentions import Mentions, Products
+from ruledelta.terms.products.names import heading_name
 
 # A list that follows a sentence starts within so many paragraphs of it.
 _REACH = 4
 
 
 class Roster:
-    def __init__(self, listings: list[Listing], mentions: Mentions, passages: Sequence[Passage]) -> None:
+    def __init__(
+        self, listings: list[Listing], mentions: Mentions, passages: Sequence[Passage]
+    ) -> None:
         self.listings = sorted(listings, key=lambda listing: listing.position)
         self.mentions, self._passages = mentions, passages
         self._order = {listing: index for index, listing in enumerate(self.listings)}
@@ -23,7 +27,8 @@ class Roster:
         firm = tuple(
             item
             for item in self.listings
-            if item.firmness > IN_PASSING or (item.words in named and item.kind == "option" and item.namings > 1)
+            if item.firmness > IN_PASSING
+            or (item.words in named and item.kind == "option" and item.namings > 1)
         )
         self.subject = firm or tuple(self.listings)
         self.by_chapter: dict[str, Products] = {}
@@ -35,7 +40,11 @@ class Roster:
 
     def in_order(self, products: Iterable[Listing]) -> Products:
         """Each once, in one order, so that equal sets are one option."""
-        return products if products is self.subject else tuple(sorted({*products}, key=self._order.__getitem__))  # type: ignore[return-value]
+        return (
+            products
+            if products is self.subject
+            else tuple(sorted({*products}, key=self._order.__getitem__))
+        )  # type: ignore[return-value]
 
     @cached_property
     def _tables(self) -> dict[int, list[Passage]]:
@@ -50,13 +59,32 @@ class Roster:
     def _named_in(self, block: int) -> Products:
         if block not in self._listed:
             mentions = (m for p in self._tables.get(block, ()) for m in self.mentions.each(p.text))
-            self._listed[block] = self.in_order(item for m in mentions if m.how != "lower" for item in m.products)
+            self._listed[block] = self.in_order(
+                item for m in mentions if m.how != "lower" for item in m.products
+            )
         return self._listed[block]
 
     def is_about_products(self, passage: Passage) -> bool:
         """Most of a rulebook is not, and can give no spec."""
         around = (*passage.titles, *(near.passage for near in passage.heads))
-        return any(m.how in ("name", "code") for other in around for m in self.mentions.each(other.text))
+        return any(
+            m.how in ("name", "code") for other in around for m in self.mentions.each(other.text)
+        )
+
+    @cached_property
+    def _owners(self) -> dict[int, Products]:
+        found: dict[int, Products] = {}
+        for passage in self._passages:
+            titles = (title.text for title in (passage, *passage.titles) if title.is_heading)
+            if id(passage.section) not in found and not passage.spot:
+                named = (self.mentions.lists(title) for title in titles if heading_name(title))
+                found[id(passage.section)] = next((own[0].products for own in named if own), ())
+        return found
+
+    def owner_of(self, section: Section) -> Listing | None:
+        """The one product that a section's title, or one above it, names."""
+        owners = self._owners.get(id(section), ())
+        return owners[0] if len(owners) == 1 else None
 
     def in_table(self, cell: Passage) -> Products:
         return self._named_in(cell.spot.table) if cell.spot else ()
@@ -72,7 +100,18 @@ class Roster:
         found: dict[bool, set[Listing]] = {True: set(), False: set()}
         for passage in self._passages:
             if passage.spot or passage.view.place.part == "title":
-                is_struck = word_ops(passage.view.runs) == {"delete"} or passage.section.status == "deleted"
-                if is_struck or (passage.view.side == "after" and passage.origin == "rule") or word_ops(passage.view.runs) == {"insert"}:
-                    found[is_struck].update(item for m in self.mentions.each(passage.text) if m.how in ("name", "code") for item in m.products)
+                is_struck = (
+                    word_ops(passage.view.runs) == {"delete"} or passage.section.status == "deleted"
+                )
+                if (
+                    is_struck
+                    or (passage.view.side == "after" and passage.origin == "rule")
+                    or word_ops(passage.view.runs) == {"insert"}
+                ):
+                    found[is_struck].update(
+                        item
+                        for m in self.mentions.each(passage.text)
+                        if m.how in ("name", "code")
+                        for item in m.products
+                    )
         return self.in_order(found[True] - found[False])

@@ -53,7 +53,9 @@ _GLYPH = f"[{''.join(GLYPHS)}]"
 
 # "twenty", "4", ".01", "½"
 NUMBER_START = re.compile(
-    rf"\.?\d|{_GLYPH}|\b(?:{_CARDINAL}|half|(?:halves|quarters|eighths)(?= of )|a quarter(?= of | cent| point))\b", re.I | re.A)
+    rf"\.?\d|{_GLYPH}|\b(?:{_CARDINAL}|half|(?:halves|quarters|eighths)(?= of )|a quarter(?= of | cent| point))\b",
+    re.I | re.A,
+)
 # "one hundred and thirty-six"
 WORDS = re.compile(
     rf"{_BELOW_100}(?:(?:{_SCALE}){{1,2}}(?:,? (?:and )?{_BELOW_100})?){{0,6}}", re.I | re.A
@@ -96,7 +98,11 @@ def read_number(text: str, start: int) -> Number | None:
     if (found := FRACTION.match(text, start)) and text[start - 1 : start] != "/":
         top, bottom = re.split("[/⁄]", GLYPHS.get(found[2], found[2]).replace(",", ""))
         # "600/900" is two figures.
-        if int(bottom) in (32, 64) or ("⁄" in found[2] and int(bottom)) or (int(bottom) in _DENOMINATORS and Fraction(top) < int(bottom)):
+        if (
+            int(bottom) in (32, 64)
+            or ("⁄" in found[2] and int(bottom))
+            or (int(bottom) in _DENOMINATORS and Fraction(top) < int(bottom))
+        ):
             value = int(found[1] or 0) + Fraction(top) / int(bottom)
             return Number(value, found.end(), is_fraction=True)
     if found := DIGITS.match(text, start):

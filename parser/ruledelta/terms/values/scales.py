@@ -40,7 +40,9 @@ class Scale(NamedTuple):
 
 
 def _scaled(quantity: Quantity, factor: Decimal) -> Quantity:
-    return quantity if quantity.amount is None else replace(quantity, amount=quantity.amount * factor)
+    return (
+        quantity if quantity.amount is None else replace(quantity, amount=quantity.amount * factor)
+    )
 
 
 @lru_cache(maxsize=1024)

@@ -37,7 +37,9 @@ def _days(text: str) -> list[Weekday]:
         day = next(day for day in _DAYS if day.startswith(match[0][:3].lower()))
         if found and _THROUGH.fullmatch(text, end, match.start()):
             first = _DAYS.index(found[-1])
-            found += [_DAYS[n % 7] for n in range(first + 1, first + (_DAYS.index(day) - first) % 7)]
+            found += [
+                _DAYS[n % 7] for n in range(first + 1, first + (_DAYS.index(day) - first) % 7)
+            ]
         found.append(day)
         end = match.end()
     return list(dict.fromkeys(found))
