@@ -9,7 +9,7 @@ corpus is read once following the keys, and again following the weights of the f
 import argparse
 import json
 import tomllib
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from ruledelta.compare.findings import listed, shortened
 from ruledelta.model import Finding, Severity
 from ruledelta.terms import Terms
-from ruledelta.terms.changes import is_same
+from ruledelta.terms.changes.likeness import is_same
 from ruledelta.terms.context.passages import ORIGINS
 from ruledelta.terms.fields import EVENTS, OTHER, SIZES, is_worded
 from ruledelta.terms.records import Statement

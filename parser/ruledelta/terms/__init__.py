@@ -1,8 +1,8 @@
 """Products, their specs and the deltas between the two sides of a filing.
 
 The steps, in order: `context`, `products`, `candidates`, `resolve` (on `evidence`, by `scoring`),
-`changes`, `specs`, `dating` and the `ledger`. Every row has a verbatim quote and an anchor, and says
-what about it is in doubt.
+`statements`, `changes`, `specs` and the `ledger`. Every row has a verbatim quote and an anchor, and
+says what about it is in doubt.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,11 +12,13 @@ from ruledelta.model import Delta, Filing, Product, Section, Side, Unread
 from ruledelta.sides import is_marked, own_runs, walk
 from ruledelta.terms import ledger, rows
 from ruledelta.terms.candidates import find_candidates
+from ruledelta.terms.candidates.twins import join_twins
+from ruledelta.terms.candidates.versions import join_versions
 from ruledelta.terms.changes import find_changes
+from ruledelta.terms.changes.dating import date_changes
+from ruledelta.terms.changes.events import delisted, with_listings
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.walk import passages
-from ruledelta.terms.dating import date_changes
-from ruledelta.terms.events import delisted, with_listings
 from ruledelta.terms.evidence.scene import Scene
 from ruledelta.terms.products.discovery import discover
 from ruledelta.terms.products.roster import Roster
@@ -26,8 +28,6 @@ from ruledelta.terms.resolve import resolve
 from ruledelta.terms.scoring import Judge
 from ruledelta.terms.specs import standing
 from ruledelta.terms.statements import statements_of, tell_apart
-from ruledelta.terms.twins import join_twins
-from ruledelta.terms.versions import join_versions
 
 __all__ = ["Statement", "Terms", "explain", "read_terms"]
 
@@ -59,6 +59,8 @@ def read_terms(filing: Filing, sections: Sequence[Section], judge: Judge | None 
     resolve(new, judge)
     resolve(old, judge)
     statements = [*statements_of(new, after), *statements_of(old, before)]
+    if filing.kind == "product_certification":
+        statements = _of_the_subject(statements)
     changes = find_changes(statements)
     gone = delisted(changes)
     specs = {
@@ -113,3 +115,14 @@ def _scene(filing: Filing, roster: Roster, side: Sequence[Passage]) -> Scene:
         ]
     found = {passage: find_candidates(passage, roster.mentions) for passage in side}
     return Scene(filing, roster, {passage: own for passage, own in found.items() if own})
+
+
+def _of_the_subject(statements: Sequence[Statement]) -> list[Statement]:
+    """A certification names other products only to compare them with the new ones."""
+    kept = []
+    for item in statements:
+        if item.listing is None or item.listing.is_subject or item.by_marks:
+            kept.append(item)
+        else:
+            item.candidate.fate = "excluded: someone else's product"
+    return kept

@@ -1,20 +1,24 @@
-"""What must hold among the candidates once each has its field: units fit, and a column has one role."""
+"""What must hold once each candidate has its field: units fit, and a column has one role."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
+from ruledelta.terms.context.roles import side_of
 from ruledelta.terms.evidence.scene import Scene
 from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.values.scales import scale_of
-from ruledelta.terms.values.units import kind_of
+from ruledelta.terms.values.units import kind_of, read_unit
 
 _MOVE = re.compile(
     r",? ?\(?(?:to|(?:up |down )?from|instead of|rather than|in (?:place|lieu) of|→|->"
     r"|was|previously:?|currently|formerly|against|with) (?:the (?:present|current|existing) )?"
 )
+_SIDES = "before", "after"
+# " Acme Carbon " before "Allowances", or a coin's ticker that the vocabulary does not know
+_NAMED_UNIT = re.compile(r" (?:(?:[A-Z]\w+ ){1,4}(?=[A-Z][a-z]+)|([A-Z]{3,6})\b(?! [A-Za-z]+s\b))")
 _SURE_OF_BOTH, _SURE_OF_ONE = 0.98, 0.9
 # These are stated twice over, as in "0.0025 points (¼ basis point)".
 _RESTATED = ("tick_size", "no_bust_range", "price_limit", "contract_size")
@@ -23,8 +27,8 @@ _RESTATED = ("tick_size", "no_bust_range", "price_limit", "contract_size")
 def apply_constraints(candidates: Sequence[Candidate], scene: Scene) -> None:
     figures = [candidate for candidate in candidates if candidate.form == "figure"]
     _share_columns(figures)
-    for one, other in pairwise(figures):
-        _share_move(one, other)
+    for one, other in _moves(figures):
+        _share_field(one, other)
     terms = [candidate for candidate in figures if candidate.field_name not in (NO_TERM, OTHER)]
     for candidate in terms:
         _fit_unit(candidate)
@@ -45,23 +49,34 @@ def apply_constraints(candidates: Sequence[Candidate], scene: Scene) -> None:
             )
 
 
-def _share_move(one: Candidate, other: Candidate) -> None:
-    """The two figures of "from 5 to 7" are of one field: the likeliest for both."""
+def _moves(figures: Sequence[Candidate]) -> Iterator[tuple[Candidate, Candidate]]:
+    """The two figures of "from 5 to 7", and of the cells under "Current" and "Amended"."""
+    for one, other in pairwise(figures):
+        here, there = one.passage, other.passage
+        if here is there and _MOVE.fullmatch(here.text, one.end, other.start):
+            yield one, other
+        elif here in there.headed("beside") and (side_of(here), side_of(there)) == _SIDES:
+            fields = [
+                {n for h in p.headed("column") for n in h.words.names("field")}
+                for p in (here, there)
+            ]
+            if one.text == here.text and other.text == there.text and fields[0] >= fields[1]:
+                yield one, other
+
+
+def _share_field(one: Candidate, other: Candidate) -> None:
+    """The two sides of a change are of one field: the likeliest for both."""
     choices = [c.choices["field"] for c in (one, other) if "field" in c.choices and not c.is_marked]
-    if (
-        one.passage is not other.passage
-        or len(choices) < 2
-        or not _MOVE.fullmatch(one.passage.text, one.end, other.start)
-    ):
+    if len(choices) < 2:
         return
-    odds = {field: (chance * choices[1].chance(field)) for field, chance in choices[0].ranked}
+    odds = {field: chance * choices[1].chance(field) for field, chance in choices[0].ranked}
     best = max(odds, key=odds.__getitem__)
-    is_sure = (
-        odds[best] >= _SURE_OF_BOTH * sum(odds.values())
-        and max(c.chance(best) for c in choices) >= _SURE_OF_ONE
-    )
-    for candidate in (one, other) if odds[best] else ():
-        candidate.field_name = best
+    if not odds[best] or (best == NO_TERM and one.field_name == other.field_name == OTHER):
+        return
+    is_sure = odds[best] >= _SURE_OF_BOTH * sum(odds.values())
+    is_sure = is_sure and max(choice.chance(best) for choice in choices) >= _SURE_OF_ONE
+    for candidate in (one, other):
+        candidate.field_name = OTHER if best == NO_TERM and side_of(one.passage) else best
         candidate.doubts = candidate.doubts - {"field"} if is_sure else candidate.doubts | {"field"}
 
 
@@ -83,7 +98,7 @@ def _share_columns(figures: Sequence[Candidate]) -> None:
 
 
 def _fit_unit(candidate: Candidate) -> None:
-    """A bare figure takes the unit of a caption or a title that fits its field, or the field's own."""
+    """A bare figure takes the unit of a caption or a title, if that fits its field."""
     field, quantity, passage = FIELDS[candidate.field_name], candidate.quantity, candidate.passage
     if quantity and quantity.unit is None:
         others = (
@@ -97,6 +112,10 @@ def _fit_unit(candidate: Candidate) -> None:
                 candidate.quantity = quantity = scale.of(quantity)
                 candidate.value, candidate.unit = quantity.value, quantity.unit
                 break
+    is_bare_size = candidate.field_name == "contract_size" and candidate.unit is None
+    if is_bare_size and (named := _NAMED_UNIT.match(passage.text, candidate.end)):
+        known = read_unit(passage.text, named.end())
+        candidate.unit = named[1] or (known[0].name if known else None)
     if candidate.field_name == "multiplier" and (candidate.unit or "").endswith("/index_point"):
         candidate.unit = (candidate.unit or "").partition("/")[0]
 

@@ -13,6 +13,8 @@ _WORTH_A_LOOK = 0.25
 _MAY_BE_A_CHANGE = 0.3
 _REASONS = {
     "history": "history",
+    "denied": "a change that is denied",
+    "range": "a range",
     "rival": "someone else's product",
     "example": "an example",
     "rejected": "not adopted",

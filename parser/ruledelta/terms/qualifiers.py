@@ -3,24 +3,34 @@
 import re
 from collections.abc import Iterator
 
+from ruledelta.dates import find_dates
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.roles import role_of
 from ruledelta.terms.context.walk import LABEL
-from ruledelta.terms.context.words import plain_words, word_list
+from ruledelta.terms.context.words import Hit, plain_words, word_list
 from ruledelta.terms.evidence.scene import Scene
-from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER
+from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER, SIZES
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.values.hours import DAY
 from ruledelta.terms.values.scales import scale_of
+
+Span = tuple[int, int]
 
 _MOST_WORDS = 14
 _OPENER_REACH = 8
 # Where a condition stops: "When a month becomes the nearest|, the Exchange shall"
 _END = re.compile(
-    r",(?!\d)|[;:()•]|\.(?:\s|$)|\b(?:shall|may|will|must|is being|are being|is (?!equal|less|greater|at |below|above)|are\b)"
+    r",(?!\d)|[;:()•]|\.(?:\s|$)"
+    r"|\b(?:shall|may|will|must|is being|is (?!equal|less|greater|at |below|above)|are\b)"
 )
+# The words of a sentence that only make it a sentence.
+_GRAMMAR = re.compile(
+    r"(?i)\b(?:it|we|the exchange|will|shall|be|is|are|being|hereby|also|both|each|carry|per side"
+    r"|in addition|effective|beginning)\b"
+)
+_TELLING = ("raising", "lowering", "changing", "replacing")
 _SIDES = ("past", "future", "now", "unchanged", "respectively")
-_DAYS = re.compile(rf"{DAY}(?: ?(?:[-–—]|to|through) ?{DAY})?")
+_DAYS = re.compile(rf"{DAY} ?(?:[-–—]|to|through) ?{DAY}")
 # Fields that have one value whatever the words around it.
 _UNCONDITIONAL = (
     "multiplier",
@@ -42,28 +52,18 @@ def condition(candidate: Candidate, scene: Scene) -> str | None:
     if field == OTHER:
         return _label(candidate, scene)
     signals = ("session", "pre_open", "holiday") if candidate.hours else ("condition",)
+    # A fee or a margin is for whom and for what its words say, whatever they are.
     is_described = FIELDS[field].rare and FIELDS[field].several
-    own = (
+    found = [_direction(candidate)]
+    for head in _heads(candidate, scene):
+        if (is_described and head.spot) or _limits(head, signals):
+            found.append(_unexplained(head, candidate, scene))
+    found.append(
         rest_of_clause(candidate, scene) if is_described else _in_clause(candidate, signals, scene)
     )
-    heads = [
-        rest
-        for head in _heads(candidate, scene)
-        if (rest := _unexplained(head, candidate, scene))
-        and ((is_described and head.spot) or _limits(head, signals))
-    ]
-    days = (
-        _DAYS.findall(candidate.passage.text[slice(*candidate.clause)])[:1]
-        if candidate.hours
-        else []
-    )
-    found = (
-        _direction(candidate),
-        *heads,
-        own,
-        *_left_out(candidate, scene),
-        *(day for day in days if re.search(r"[-–—] ?|to|through", day)),
-    )
+    found += _left_out(candidate, scene)
+    if candidate.hours:
+        found += _DAYS.findall(candidate.passage.text, *candidate.clause)[:1]
     return brief(", ".join(dict.fromkeys(filter(None, found))))
 
 
@@ -88,11 +88,20 @@ def _direction(candidate: Candidate) -> str | None:
 
 
 def distinction(candidate: Candidate, scene: Scene) -> list[str]:
-    """The words of its heads that may tell it from another value of the same term, from the closest on."""
-    passage = candidate.passage
-    titles = (*passage.headed("lead-in"), *passage.titles[:2])
-    others = (_unexplained(head, candidate, scene) for head in (*_heads(candidate, scene), *titles))
-    return [words for words in others if words]
+    """The words of its heads that may tell it from another value, from the closest on.
+
+    Two rules that give two sizes or two ticks are in conflict, whatever their titles.
+    """
+    passage, field = candidate.passage, candidate.field_name
+    heads = [*_heads(candidate, scene), *passage.headed("lead-in")]
+    heads += [
+        title
+        for title in passage.titles[:2]
+        if FIELDS[field].several or _limits(title, ("condition",))
+    ]
+    if field in SIZES:
+        heads = [head for head in heads if not head.is_heading]
+    return [words for head in heads if (words := _unexplained(head, candidate, scene))]
 
 
 def _heads(candidate: Candidate, scene: Scene) -> Iterator[Passage]:
@@ -121,7 +130,7 @@ def _limits(head: Passage, signals: tuple[str, ...]) -> bool:
     )
 
 
-def _explained(passage: Passage, candidate: Candidate, scene: Scene) -> list[tuple[int, int]]:
+def _explained(passage: Passage, candidate: Candidate, scene: Scene) -> list[Span]:
     """The spans that say which product, field, case or side it is."""
     words, cases = passage.words, {name for case in candidate.cases for name in case} | {"outright"}
     return [
@@ -136,7 +145,7 @@ def _explained(passage: Passage, candidate: Candidate, scene: Scene) -> list[tup
     ]
 
 
-def _without(text: str, spans: list[tuple[int, int]], start: int, end: int) -> str:
+def _without(text: str, spans: list[Span], start: int, end: int) -> str:
     kept = list(text[:end])
     for first, last in spans:
         kept[first:last] = " " * len(kept[first:last])
@@ -167,58 +176,51 @@ def _unexplained(head: Passage, candidate: Candidate, scene: Scene) -> str | Non
 
 
 def _in_clause(candidate: Candidate, signals: tuple[str, ...], scene: Scene) -> str | None:
-    """From a word such as "for" to the end of the phrase, around a word such as "nearest"."""
+    """The first phrase of its clause that has a word such as "nearest", or a bound."""
     passage, (start, end) = candidate.passage, candidate.clause
-    words, text = passage.words, passage.text
     explained = _explained(passage, candidate, scene)
-    label = LABEL.match(text, start)
-    for hit in words.within("signal", start, end):
-        is_bound = (
-            hit.name == "bound"
-            and any(
-                c.field_name in (NO_TERM, OTHER)
-                and c.unit != "contracts"
-                and abs(c.start - hit.end) < 3
-                for c in scene.candidates[passage]
-            )
-            and not candidate.hours
-        )
-        if (hit.name not in signals and not is_bound) or any(
-            first <= hit.start < last for first, last in explained
-        ):
+    label = LABEL.match(passage.text, start)
+    bounds = [
+        other.start
+        for other in scene.candidates[passage]
+        if other.field_name in (NO_TERM, OTHER)
+        and other.unit != "contracts"
+        and not candidate.hours
+    ]
+    for hit in passage.words.within("signal", start, end):
+        is_bound = hit.name == "bound" and any(abs(at - hit.end) < 3 for at in bounds)
+        is_explained = any(first <= hit.start < last for first, last in explained)
+        if is_explained or not (is_bound or hit.name in signals):
             continue
         if label and hit.end <= label.end() <= candidate.start:
-            return brief(_without(text, explained, start, label.end()))
-        floor = max(
-            [
-                start,
-                *(last for _, last in explained if last <= hit.start),
-                *(stop.end() for stop in _END.finditer(text, start, hit.start)),
-            ]
-        )
-        openers = [
-            at
-            for word, at in zip(words.folded, words.starts, strict=True)
-            if floor <= at <= hit.start
-            and word in word_list("words", "openers")
-            and len(words.between(at, hit.start)) < _OPENER_REACH
-        ]
-        if (
-            not openers
-            and not candidate.hours
-            and not passage.spot
-            and not text[hit.start : hit.end].isupper()
-        ):
-            continue
-        stop = _END.search(text, hit.end, end)
-        last = min(
-            [stop.start() if stop else end, *(first for first, _ in explained if first >= hit.end)]
-        )
-        first = openers[0 if is_bound else -1] if openers else floor if passage.spot else hit.start
-        return brief(
-            text[first : hit.end if candidate.hours and not openers and not passage.spot else last]
-        )
+            return brief(_without(passage.text, explained, start, label.end()))
+        if span := _phrase(hit, candidate, explained):
+            return brief(passage.text[slice(*span)])
     return None
+
+
+def _phrase(hit: Hit, candidate: Candidate, explained: list[Span]) -> Span | None:
+    """From a word such as "for" to the end of the phrase that holds a word."""
+    passage, (start, end) = candidate.passage, candidate.clause
+    words, text = passage.words, passage.text
+    stops = [stop.end() for stop in _END.finditer(text, start, hit.start)]
+    floor = max(start, *stops, *(last for _, last in explained if last <= hit.start), 0)
+    openers = [
+        at
+        for word, at in zip(words.folded, words.starts, strict=True)
+        if floor <= at <= hit.start
+        and word in word_list("words", "openers")
+        and len(words.between(at, hit.start)) < _OPENER_REACH
+    ]
+    stop = _END.search(text, hit.end, end)
+    last = min(stop.start() if stop else end, *(at for at, _ in explained if at >= hit.end), end)
+    if openers:
+        return openers[0 if hit.name == "bound" else -1], last
+    if passage.spot:
+        return floor, last
+    if candidate.hours:
+        return hit.start, hit.end
+    return (hit.start, last) if text[hit.start : hit.end].isupper() else None
 
 
 def _left_out(candidate: Candidate, scene: Scene) -> Iterator[str]:
@@ -233,15 +235,27 @@ def _left_out(candidate: Candidate, scene: Scene) -> Iterator[str]:
 
 
 def rest_of_clause(candidate: Candidate, scene: Scene) -> str | None:
-    """The words of its clause that nothing else accounts for, from those after it."""
+    """The words of its clause that nothing else accounts for."""
     passage, (start, end) = candidate.passage, candidate.clause
-    text = _without(passage.text, _explained(passage, candidate, scene), 0, len(passage.text))
-    lead = " ".join(text[start : candidate.start].split()[-_MOST_WORDS:])
-    return brief(" ".join(filter(None, (brief(lead), brief(text[candidate.end : end])))))
+    spans = _explained(passage, candidate, scene)
+    spans += [hit[:2] for hit in passage.words.hits["signal"] if hit.name in _SIDES + _TELLING]
+    spans += [found.span() for found in _GRAMMAR.finditer(passage.text)]
+    spans += [(day.start, day.end) for day in find_dates(passage.text)]
+    spans += [
+        (c.start, c.end) for c in (candidate, candidate.replaces) if c and c.passage is passage
+    ]
+    text = _without(passage.text, spans, 0, len(passage.text))
+    # A gap of several spaces is where something was taken out.
+    before, after = (
+        re.split(r" {3,}", part)
+        for part in (text[start : candidate.start], text[candidate.end : end])
+    )
+    lead = " ".join(" ".join(filter(None, map(brief, before))).split()[-_MOST_WORDS:])
+    return brief(" ".join(filter(None, (lead, *map(brief, after)))))
 
 
 def _label(candidate: Candidate, scene: Scene) -> str | None:
-    """What to call a changed figure that fits no field: a term's boundary, its head, or its words."""
+    """What to call a figure that fits no field: a term's boundary, its heads, or its words."""
     passage = candidate.passage
     is_bound = any(
         hit.name == "bound" or hit.name == "condition"
@@ -259,22 +273,13 @@ def _label(candidate: Candidate, scene: Scene) -> str | None:
     ]
     if is_bound and tiered:
         return f"{tiered[0].replace('_', ' ')} boundary"
-    heads = [
-        h.text
-        for h in passage.headed("column", "row")
-        if not role_of(h) and not scene.mentions.lists(h.text)
-    ]
-    label = LABEL.match(passage.text)
-    titles = (
-        [label[1]]
-        if label
-        else [
-            title.text
-            for title in (*passage.headed("run-in"), *passage.titles[:1])
-            if not scene.mentions.lists(title.text)
-        ]
-    )
-    return brief(", ".join(heads) or next(iter(titles), "")) or rest_of_clause(candidate, scene)
+    heads = [head for head in passage.headed("column", "row") if not role_of(head)]
+    if named := [words for head in heads if (words := _unexplained(head, candidate, scene))]:
+        return brief(", ".join(named))
+    titles = (*passage.headed("run-in"), *passage.titles[:1])
+    title = next((t.text for t in titles if not scene.mentions.lists(t.text)), "")
+    own = rest_of_clause(candidate, scene)
+    return brief(": ".join(dict.fromkeys(filter(None, (brief(title), own)))))
 
 
 def brief(text: str) -> str | None:

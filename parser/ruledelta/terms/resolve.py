@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ruledelta.model import TermDoubt
+from ruledelta.terms.candidates.worded import labelled_field
 from ruledelta.terms.constraints import apply_constraints
 from ruledelta.terms.context.clauses import clauses
 from ruledelta.terms.context.passages import Passage
@@ -19,7 +20,6 @@ from ruledelta.terms.evidence.tense import TENSES, tense_context
 from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER, TICKS
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.scoring import Judge
-from ruledelta.terms.worded import labelled_field
 
 # The least probability at which a decision leaves no doubt.
 SURE = {"field": 0.9, "product": 0.9, "case": 0.85, "tense": 0.9, "date": 0.8}

@@ -4,15 +4,16 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import product
 
-from ruledelta.terms.changes import is_repeat, is_same, rank, stand_together
+from ruledelta.terms.candidates.worded import signature
+from ruledelta.terms.changes.likeness import is_repeat, is_same, rank, stand_together
 from ruledelta.terms.fields import FIELDS, OTHER, SIZES, is_worded
 from ruledelta.terms.products.catalogue import Listing
 from ruledelta.terms.records import Change, Statement
 from ruledelta.terms.values.units import tick_agrees
-from ruledelta.terms.worded import signature
 
 # No term has more values; the bound keeps the comparisons linear.
 _MOST = 40
+_ORDER = {name: index for index, name in enumerate(FIELDS)}
 
 
 def standing(
@@ -36,6 +37,7 @@ def standing(
         if item in kept and item.listing:
             found[item.listing].append(item)
     for specs in found.values():
+        specs.sort(key=lambda item: _ORDER[item.field])
         _check_ticks(specs)
     return found
 

@@ -27,7 +27,9 @@ _VENUES = ("electronic", "clearport", "floor")
 
 def statements_of(scene: Scene, passages: Sequence[Passage]) -> list[Statement]:
     found: list[Statement] = []
-    zone = None
+    # A zone that is declared once holds for the hours before it too.
+    zones = {declared_zone(passage.text) for passage in passages} - {None}
+    zone = zones.pop() if len(zones) == 1 else None
     for passage in passages:
         zone = declared_zone(passage.text) or zone
         for candidate in scene.candidates.get(passage, ()):

@@ -71,6 +71,11 @@ class Passage:
         """Whether it is all of its paragraph or cell."""
         return len(self.text) == len(self.view.text)
 
+    @property
+    def has_lost_marks(self) -> bool:
+        """Whether struck and kept text may look alike here."""
+        return "deletions_unmarked" in self.section.doubts
+
     def headed(self, *places: str) -> "list[Passage]":
         return [near.passage for near in self.heads if near.place in places]
 

@@ -5,9 +5,13 @@ from functools import lru_cache
 
 from ruledelta.model import Side
 from ruledelta.terms.context.passages import Passage
-from ruledelta.terms.context.words import plain_words, read_words
+from ruledelta.terms.context.words import plain_words, read_words, word_list
 
 _ASIDE = re.compile(r"\([^()]*\)")
+_SIDE_LABEL = re.compile(
+    r"(?i)(?:as )?(?:current|existing|old|present|before|amended|revised|new|proposed|after)"
+    r"(?: (?:rule|text|table|terms?|wording|language|values?|levels?|schedule))*"
+)
 _MOST_WORDS = 8
 
 
@@ -26,29 +30,38 @@ def role_of(cell: Passage) -> str | None:
     return _role(head.text) if head else None
 
 
-def side_of(cell: Passage) -> Side | None:
-    """The side that a head such as "Current" or "As Amended" gives a cell."""
-    for head in cell.headed("column", "row") if cell.spot and not cell.spot.is_head else ():
-        words = head.words
-        names = {
-            hit.name
-            for hit in words.hits["signal"]
-            if not words.within("field", 0, hit.start)
-            or hit.end >= len(head.text) - 1
-            or hit.name != "past"
-        }
-        is_old, is_new = not names.isdisjoint(("past", "now")), "future" in names
-        if (
-            is_old != is_new
-            and len(words.folded) <= 2 * _MOST_WORDS
-            and not (cell.headed("row") == [head] and _role_of_stub(head))
-        ):
-            return "before" if is_old else "after"
+def side_of(passage: Passage) -> Side | None:
+    """The side that a head such as "Current" or "As Amended" gives a cell or a sentence."""
+    if passage.spot and passage.spot.is_head:
+        return None
+    stubs = [head for head in passage.headed("row") if role_of(head) not in ("name", "code")]
+    for head in (*passage.headed("column"), *stubs):
+        if len(head.words.folded) <= 2 * _MOST_WORDS and (side := _side_in(head)):
+            return side
+    for head in (*passage.headed("banner", "run-in", "lead-in"), passage.heading):
+        if head and not passage.view.is_marked and _is_bare_side(head.text):
+            return _side_in(head)
     return None
 
 
-def _role_of_stub(stub: Passage) -> bool:
-    return role_of(stub) in ("name", "code")
+def _side_in(head: Passage) -> Side | None:
+    """ "Price Limit Before Expansion" names no side: "before" follows the field there."""
+    words = head.words
+    names = {
+        hit.name
+        for hit in words.hits["signal"]
+        if hit.name != "past"
+        or hit.end >= len(head.text) - 1
+        or not words.within("field", 0, hit.start)
+    }
+    is_old, is_new = not names.isdisjoint(("past", "now")), "future" in names
+    return None if is_old == is_new else "before" if is_old else "after"
+
+
+@lru_cache(maxsize=1024)
+def _is_bare_side(label: str) -> bool:
+    """Whether a label is no more than "Current Rule:" or "As amended"."""
+    return len(label) < 40 and _SIDE_LABEL.fullmatch(label.strip(" .:")) is not None
 
 
 @lru_cache(maxsize=1024)
@@ -64,4 +77,6 @@ def _role(head: str) -> str | None:
         is_all = len(plain_words(head[hit.start : hit.end])) == len(own)
         if is_all or (hit.name == "chapter" and len(own) < 4 and not words.hits["field"]):
             return hit.name
-    return None
+    # "Agricultural Futures" is a class, and heads the names in it.
+    is_class = len(own) > 1 and word_list("names", "sectors").issuperset(own[:-1])
+    return "name" if is_class and own[-1] in ("future", "option", "contract", "product") else None

@@ -153,7 +153,7 @@ def _is_head(row: _Row, own: list[_Slot], heads: list[_Row], *, was_head: bool) 
         names_field = bool(row[0] and row[0].passage.words.hits["field"])
         return is_bold or not names_field or (labels > 0 and len(rest) > 1)
     is_spanned = was_head and any(
-        1 < len(s.columns)
+        len(s.columns) > 1
         for s in _distinct(heads[-1])
         if s is not heads[-1][0] or len(s.columns) < len(row)
     )

@@ -41,7 +41,7 @@ class Hit(NamedTuple):
 
 
 class Words:
-    """`hits` holds, by kind, the field, hint, choice, qualifier, signal, head and idiom phrases."""
+    """`hits` holds, by kind, the phrases of terms.toml and wording.toml."""
 
     __slots__ = ("ends", "folded", "hits", "signals", "starts")
 
@@ -67,6 +67,23 @@ class Words:
                 if last > hidden.get(other, (0, 0))[1]:
                     hidden[other] = first, last
         self.signals = frozenset(hit.name for hit in self.hits["signal"])
+        if not self.hits["field"]:
+            self.hits["field"] = [hit for hit in self.hits["label"] if self._is_all(hit, text)]
+
+    def _is_all(self, label: Hit, text: str) -> bool:
+        """Whether a text is a label such as "Tick", with no more than a side or a case."""
+        sides = [hit for hit in self.hits["signal"] if hit.name in ("past", "future")]
+        known = (label, *self.hits["qualifier"], *sides)
+        end = re.split(r"[(:]", text, maxsplit=1)[0]
+        starts = (at for at, word in zip(self.starts, self.folded, strict=True) if word.isalnum())
+        is_count = text[label.start : label.end].lower() == "ticks"
+        return (
+            not is_count
+            and label.end <= len(end)
+            and all(
+                any(hit.start <= at < hit.end for hit in known) for at in starts if at < len(end)
+            )
+        )
 
     def before(self, offset: int, count: int) -> list[str]:
         """The words that end at or before an offset, nearest first."""
@@ -139,6 +156,7 @@ def _phrase_lists() -> Iterator[tuple[str, str, tuple[str, ...]]]:
     for name, field in FIELDS.items():
         yield "field", name, field.names
         yield "hint", name, field.hints
+        yield "label", name, field.labels if field.needs is None else ()
         for value, phrases in field.choices.items():
             yield "choice", f"{name}={value}", phrases
     for kind in ("qualifier", "signal", "head", "idiom"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ruledelta.terms.context.moods import mood_at
 from ruledelta.terms.context.roles import side_of
 from ruledelta.terms.evidence.scene import Scene, relation
 from ruledelta.terms.evidence.wording import joint, words_around
@@ -16,6 +17,8 @@ def tense_context(candidate: Candidate, scene: Scene, fellows: Sequence[Candidat
     # Under a head that names its side, a cell's own words mean what they do in any chart.
     if (side := side_of(candidate.passage)) and "unchanged" not in candidate.passage.words.signals:
         return [f"under a head for the {side} side"]
+    if mood_at(candidate.passage, candidate.start, scene.filing.filed):
+        return found
     found.append(f"a {candidate.field_name if candidate.form == 'event' else candidate.form}")
     index = fellows.index(candidate)
     earlier = [other for other in fellows[:index] if _may_pair(other, candidate)]

@@ -2,6 +2,7 @@
 
 import re
 
+from ruledelta.terms.context.moods import mood_at
 from ruledelta.terms.evidence.scene import Scene, relation
 from ruledelta.terms.records import Candidate
 
@@ -15,6 +16,9 @@ _NEAR = 3
 def words_around(candidate: Candidate, scene: Scene) -> list[str]:
     passage = candidate.passage
     left, right = scene.window(candidate, 10, 7)
+    # In such a mood "from 5 to 7" says nothing of what it usually does.
+    if mood := mood_at(passage, candidate.start, scene.filing.filed):
+        return ["any", f"{mood}, by its verb", f"{mood}, after '{left[0]}'"]
     found = [
         "any",
         f"in a {passage.origin}",
@@ -77,7 +81,7 @@ def _year(candidate: Candidate, scene: Scene) -> str:
 
 
 def joint(one: Candidate, other: Candidate, scene: Scene) -> str:
-    """What lies between an earlier candidate and a later one: a few words, or how far apart they are."""
+    """What lies between a candidate and a later one: a few words, or how far apart they are."""
     if one.passage is not other.passage:
         return relation(one.passage, other.passage)
     left = scene.window(other, 4, 0)[0]

@@ -1,6 +1,7 @@
 """Gathers every naming of a product from the passages, and freezes them into the filing's list."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -25,6 +26,7 @@ from ruledelta.terms.products.codes import (
 )
 from ruledelta.terms.products.mentions import Mentions, Products
 from ruledelta.terms.products.names import (
+    KIND,
     SIZES,
     find_names,
     heading_name,
@@ -41,6 +43,7 @@ from ruledelta.terms.products.roster import Roster
 _MAY_NAME = re.compile(
     r"(?i:future|option|swap|forwards|(?:binary|spread|event) contract)|[\w)] Contract|\?[”\"]"
 )
+_DEFINING = ("contract_size", "multiplier", "source_agency", "settlement_value")
 _LAST_BRACKETS = re.compile(r"(?: ?\([^()]*\))+\W*$")
 # A name after these is that of what a product settles to, which may be another exchange's.
 _REFERENCE = re.compile(
@@ -59,7 +62,7 @@ def discover(passages: Sequence[Passage]) -> Roster:
     defined = {name.casefold() for passage in passages for name, *_ in family_names(passage.text)}
     spellings = [item for item in spellings if item.codes or item.name.casefold() not in defined]
     late = []
-    spellings.sort(key=lambda item: (-item.firmness, -len(name_words(item.name))))
+    spellings.sort(key=_precedence)
     for spelling in spellings:
         is_code = (
             spelling.firmness < DEFINED
@@ -67,6 +70,8 @@ def discover(passages: Sequence[Passage]) -> Roster:
             and not spelling.name.isupper()
             and min(own).upper() in CODE.findall(spelling.name)
         )
+        if _is_list(spelling, catalogue):
+            continue
         if is_code:
             late.append(spelling)
         elif kind_of(spelling.name) or spelling.codes or "Contract" in spelling.name:
@@ -75,6 +80,9 @@ def discover(passages: Sequence[Passage]) -> Roster:
     mentions = Mentions(catalogue, {})
     for spelling in spellings:
         if not kind_of(spelling.name) and not _is_known(spelling.name, mentions):
+            catalogue.add(spelling)
+    if not any(listing.firmness > IN_PASSING for listing in catalogue.listings):
+        for spelling in _unnamed_kinds(passages, Mentions(catalogue, {})):
             catalogue.add(spelling)
     mentions = Mentions(catalogue, {})
     for passage in passages:
@@ -179,7 +187,8 @@ def _spellings(passage: Passage, position: int, codes: Codes) -> Iterator[Spelli
             DEFINED if is_defined else IN_HEADING if kind_of(name) or not spot else IN_PASSING
         )
         list_of = spot.table if spot else "chapters" if is_chapter else "headings"
-        yield Spelling(name, firmness, position, list_of, own, gloss.aliases, chapters)
+        spelling = Spelling(name, firmness, position, list_of, own, gloss.aliases, chapters)
+        yield from _of_each_kind(spelling, passage) or [spelling]
         return
     for found in find_names(passage.text):
         name, use = without_trade_type(found.text)
@@ -256,3 +265,61 @@ def _owners(passage: Passage, start: int, mentions: Mentions, *, is_column: bool
         if found:
             return tuple(dict.fromkeys(item for mention in found for item in mention.products))
     return ()
+
+
+def _of_each_kind(spelling: Spelling, cell: Passage) -> list[Spelling]:
+    """The row "Rye", with values under "Futures" and under "Options", is of two products."""
+    valued = (other for other in cell.headed("beside") if re.search(r"\d", other.text))
+    heads = (head.text.title() for other in valued for head in other.headed("column"))
+    kinds = [head for head in dict.fromkeys(heads) if head in ("Futures", "Options")]
+    name, _, bracket = spelling.name.partition(" (")
+    codes = spelling.codes or codes_in(bracket)
+    return [
+        spelling._replace(
+            name=f"{name} {kind}", firmness=DEFINED, codes=codes if kind == "Futures" else {}
+        )
+        for kind in kinds
+        if not kind_of(name)
+    ]
+
+
+def _unnamed_kinds(passages: Sequence[Passage], mentions: Mentions) -> Iterator[Spelling]:
+    """A chapter, or a whole spec sheet, is a product's if it states a size or a tick among others.
+
+    Its title then needs no word such as "Futures".
+    """
+    fields: defaultdict[Passage, set[str]] = defaultdict(set)
+    first = next((passage for passage in passages if passage.is_heading), None)
+    is_named = any(mentions.lists(passage.text) for passage in passages if passage.is_heading)
+    for passage in passages:
+        chapters = [title for title in passage.titles if title.section.kind == "chapter"]
+        for title in chapters[:1] or (
+            [first] if first and not is_named and first is passages[0] else []
+        ):
+            fields[title].update(passage.words.names("field"))
+    for title, found in fields.items():
+        name = tidy(title.text)
+        is_sheet = "tick_size" in found and not found.isdisjoint(_DEFINING)
+        if (
+            is_sheet
+            and is_distinctive(name)
+            and not is_topic(name)
+            and not mentions.lists(title.text)
+            and not KIND.search(name)
+        ):
+            yield Spelling(name, DEFINED, passages.index(title), "chapters", {})
+
+
+def _is_list(spelling: Spelling, catalogue: Catalogue) -> bool:
+    """ "Rye and Oat Futures" is no third product."""
+    parts = [] if spelling.codes else spelling.name.split(" and ")
+    return (
+        len(parts) > 1
+        and all(catalogue.holding(name_words(part)) for part in parts)
+        and not catalogue.holding(name_words(spelling.name))
+    )
+
+
+def _precedence(spelling: Spelling) -> tuple[int, bool, int]:
+    may_be_list = " and " in spelling.name and not spelling.codes
+    return -spelling.firmness, may_be_list, -len(name_words(spelling.name))

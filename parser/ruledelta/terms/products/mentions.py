@@ -102,7 +102,7 @@ class Mentions:
     def _code(self, text: str, words: Words, index: int) -> Mention | None:
         start, end = words.starts[index], words.ends[index]
         listings = self._catalogue.by_code.get(code := text[start:end])
-        if not listings or (code.isdigit() or len(code) < 2) and text.strip() != code:
+        if not listings or ((code.isdigit() or len(code) < 2) and text.strip() != code):
             return None
         span = CODE_RANGE.match(text, start)
         following = _kind(words.folded[index + 1 : index + 2])

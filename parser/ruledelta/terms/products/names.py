@@ -52,8 +52,9 @@ _TRADE_TYPE = re.compile(
 )
 # "Summary Specifications Chart for the ", "Contract: "
 _HEADING_LEAD = re.compile(
-    r"^.*\b(?:specifications?|chart|conditions|terms)(?: for| of|:| [-–—]) (?:the )?"
-    r"|^(?:contract|product)(?: title| name)?: ?|^(?:chapter|section|part|rule) \S+(?: [-–—])? ",
+    r"^.*\b(?:specifications?|chart|conditions|terms|certification|listing)"
+    r"(?: for| of|:| [-–—]) (?:the )?"
+    r"|^(?:contract|product)(?:(?: title| name)?: ?| title )|^(?:chapter|section|part|rule) \S+(?: [-–—])? ",
     re.I,
 )
 # " Contract Specifications"
@@ -77,7 +78,7 @@ _CONTRACT_TAIL = re.compile(r"(?<=future|utures|option|ptions) contracts?\b", re
 # ' ("ABC")' within a name, and ' (AB)' or ' (Symbol: AB)' at its end
 _DEFINED = re.compile(
     r" ?\([^()]*[“\"][^()]*\)|(?i:(?<=futures|options)|(?<=option|future)|(?<=contract))"
-    r" \((?:[^()]*(?i:code|symbol|ticker|chapter)[^()]*|[A-Z\d, /]*[A-Z][A-Z\d, /]*)\)"
+    r" \((?:[^()]*(?i:code|symbol|ticker|chapter|product id)[^()]*|[A-Z\d, /]*[A-Z][A-Z\d, /]*)\)"
 )
 # ' (AB)' or ' ("AB")' after a name shows that it is one product's, though "and" stands in it.
 _ONE_CODE = re.compile(r"(?: contract)? \((?:[\w ]{1,20} )?[“\"]?[A-Z\d]{1,8}[”\"]?[,;)]")
@@ -151,7 +152,7 @@ def is_distinctive(name: str) -> bool:
         return False
     is_opener = sequence[0] in _OPENERS and not re.match(r"\w+-", name)
     is_named = not name[0].islower() or (sequence[0] in _JOINTS and not name.islower())
-    own = name_words(name) - _CLASSES
+    own = name_words(re.sub(r"(?i)lead month", "", name)) - _CLASSES
     return is_named and not is_opener and any(not word.isdigit() for word in own)
 
 
@@ -255,9 +256,8 @@ def _name_start(text: str, floor: int, end: int) -> int:
     floor = max([floor, *(hit.end for hit in _field_names(text) if hit.end <= end)])
     for piece in reversed(list(_PIECE.finditer(text, floor, end))):
         word = piece[0].lstrip('“"' if piece[0].endswith(")") else '“"(')
-        is_joint = (
-            word in _JOINTS
-            or _ROUTE.search(text, max(floor, piece.start() - 20), piece.end())
+        is_joint = word in _JOINTS or (
+            _ROUTE.search(text, max(floor, piece.start() - 20), piece.end())
             and _ONE_CODE.search(text, end, end + 40)
         )
         if not is_joint and not _may_be_in_name(word):

@@ -28,11 +28,14 @@ CLOCK = re.compile(
 # " CT (previous day) to Friday "
 JOINT = re.compile(
     rf"\*? ?(?:\(?{_ZONE}{_ZONE_TAIL}\)?)?,? ?(?:\([\w ]{{1,30}}\)|(?:on )?{DAY})?,? ?"
-    rf"(?:[-–—−]+|to|through|until|(?:and )?(?:shall |will )?(?:closes?|closing|ends?|ending) at|and) ?(?:{DAY},? (?:at |- )?)?"
+    r"(?:[-–—−]+|to|through|until"
+    r"|(?:and )?(?:shall |will )?(?:closes?|closing|ends?|ending) at|and)"
+    rf" ?(?:{DAY},? (?:at |- )?)?"
 )
 # " Central Time", ", (CT)"
 ZONE_AFTER = re.compile(rf"\*?,? ?(?:(?:on )?{DAY},? )?\(?({_ZONE}){_ZONE_TAIL}\)?")
 ZONE = re.compile(_ZONE)
+_ALWAYS = re.compile(r"(?i)\b24/7\b|\b24 hours (?:a|per) day,? (?:seven|7) days (?:a|per) week")
 # "times referred to herein are Central Time", "All times are in New York time"
 DEFAULT_ZONE = re.compile(
     rf"\b(?i:times|hours are (?:provided |given |shown )?in|hours [^.]{{0,90}} below, in)\b"
@@ -118,6 +121,8 @@ def find_hours(text: str) -> list[Hours]:
                 ranges[-1] = hours._replace(start=ranges[-1].start)
         else:
             ranges.append(hours)
+    if always := _ALWAYS.search(text):
+        ranges.insert(0, Hours("00:00", "24:00", None, *always.span()))
     return ranges
 
 

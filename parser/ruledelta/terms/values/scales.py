@@ -20,6 +20,8 @@ _SIGN = re.compile(rf"(?:{any_of(SIGNS)})(?![A-Za-z]) ?")
 _PER = re.compile(r" ?(?:per|/) ?")
 # As a head's first word, these are what it is about and no unit: "Contract Size", "Tick".
 _SUBJECTS = ("contracts", "ticks", "units", "hours", "months", "days", "shares", "credits")
+# The head of extended trading hours, and no unit.
+_SESSION = re.compile(r"(?<!per )\bETH\b")
 
 
 class Scale(NamedTuple):
@@ -48,7 +50,7 @@ def _scaled(quantity: Quantity, factor: Decimal) -> Quantity:
 @lru_cache(maxsize=1024)
 def scale_of(head: str) -> Scale | None:
     """What "Limit (in thousands of contracts)" or "Tick, cents per pound" says of its figures."""
-    text = " ".join(head.split())
+    text = _SESSION.sub("", " ".join(head.split()))
     for place in reversed(list(_PLACE.finditer(text))):
         found = _scale_at(text, place.end())
         if found and (place[0] or found.unit not in _SUBJECTS or text.lower() in ("lots", "ticks")):

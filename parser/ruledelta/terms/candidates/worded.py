@@ -19,7 +19,13 @@ _CALENDAR = {
 # From the name of a term to its value: " for Rye futures shall be "
 _LINK = re.compile(
     r"(?: (?:for|of|in) (?:(?! is | are | be )[^,;]){1,120}?)?,? "
-    r"(?:(?:shall|will|now|currently) )*(?:is|are|be|becomes?|remains?)(?: equal to| based on| determined on)? "
+    r"(?:(?:shall|will|now|currently) )*(?:is|are|be|becomes?|remains?)"
+    r"(?: equal to| based on| determined on)? "
+)
+_PREPOSITION = re.compile(r"(?:on|upon|for) ")
+# "$20 times the Acme 30 Index"
+_TIMES_INDEX = re.compile(
+    r"\b(?:times|x|multiplied by) the (?:value of the )?((?:[A-Z\d]\S* )+Index)"
 )
 # These names are verbs, which lead straight to the value.
 _VERB = re.compile(
@@ -64,6 +70,8 @@ def worded_candidates(passage: Passage) -> Iterator[Candidate]:
         yield from _candidate(passage, field, label.end() + 1, len(passage.text))
         return
     named = list(_of_sentence(passage))
+    if index := _TIMES_INDEX.search(passage.text):
+        named += _candidate(passage, "underlying", *index.span(1))
     yield from named
     heads = passage.headed("run-in") or [title for title in (passage.heading,) if title]
     is_first = passage.previous is None or passage.previous in heads
@@ -118,6 +126,7 @@ def _of_sentence(passage: Passage) -> Iterator[Candidate]:
             continue
         is_moved = not words.signals.isdisjoint(("changing", "raising", "lowering"))
         link = None if is_verb else _LINK.match(text, hit.end)
+        link = link or _PREPOSITION.match(text, hit.end + 1) if is_verb else link
         start = link.end() if link else hit.end + 1
         move = _FROM_TO.search(text, hit.end)
         if move and (
@@ -145,7 +154,7 @@ def _is_about_term(passage: Passage, field: str, start: int) -> bool:
     """ "Trading … ends" gives a last trading day, and "The program ends" does not."""
     lead = set(passage.words.between(0, start))
     if field == "last_trading_day":
-        return bool(lead & {"trading", "termination", "trade"}) and "halt" not in lead
+        return bool(lead & {"trading", "termination", "trade"} or not lead) and "halt" not in lead
     words = set(passage.words.folded)
     return field != "contract_months" or words.isdisjoint(
         ("strike", "exercise", "striking", "effective")

@@ -1,0 +1,100 @@
+"""Values that are one of a few words: "cash settled", "none", a delisting, an eligibility."""
+
+import re
+from collections.abc import Iterator
+
+from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.records import Candidate
+
+_NONE = re.compile(r"(?i)\W*(?:none|no limits?|unlimited)\b")
+_MAY_BE_NONE = ("price_limit", "no_bust_range", "position_limit")
+# "no daily " and "not subject to any " before the name of a limit; " do not apply" after it
+_NO = re.compile(
+    r"(?i)\b(?:no|without|(?:not|none|neither)(?: \w+){0,3} (?:subject to|have|has))"
+    r"(?: (?:any|an?|daily|maximum|special))* $"
+)
+_NOT_APPLIED = re.compile(r" (?:shall|will|do|does) not apply")
+_FEW_WORDS = 9
+# The ways of trading, from those that a filing is likeliest to be about.
+_WAYS = (
+    ("btic", "tas", "tam", "taco", "tmac"),
+    ("block trade", "related position"),
+    ("electronic", "clearport", "floor"),
+)
+
+
+def choices(passage: Passage) -> Iterator[Candidate]:
+    seen = set()
+    for hit in passage.words.hits["choice"]:
+        field, value = hit.name.split("=")
+        is_short = passage.spot or len(passage.words.folded) < _FEW_WORDS
+        is_word = field == "settlement_method" and passage.text[hit.start : hit.end].isalpha()
+        if (is_word and not is_short and "settle" not in passage.text) or (
+            field == "listing" and _is_subject(passage)
+        ):
+            continue
+        if hit.name not in seen or passage.view.is_marked:
+            seen.add(hit.name)
+            form = "event" if field == "listing" else "choice"
+            yield Candidate(passage, hit.start, hit.end, form, value, None, (field,))  # type: ignore[arg-type]
+
+
+def nones(passage: Passage) -> Iterator[Candidate]:
+    """ "None" as a value, and "no price limits" in a sentence."""
+    words = passage.words
+    if found := _NONE.match(passage.text):
+        yield Candidate(passage, *found.span(), "choice", "none", None, _MAY_BE_NONE)
+        return
+    for hit in words.hits["field"] if "negation" in words.signals else ():
+        is_denied = _NO.search(passage.text, 0, hit.start) or _NOT_APPLIED.match(
+            passage.text, hit.end
+        )
+        if (
+            hit.name in _MAY_BE_NONE
+            and is_denied
+            and passage.text[hit.start : hit.end].count(" ") < 4
+        ):
+            yield Candidate(passage, hit.start, hit.end, "choice", "none", None, (hit.name,))
+            return
+
+
+def _is_subject(passage: Passage) -> bool:
+    """A heading or a subject line announces what the text then says in full."""
+    return (
+        passage.is_heading
+        or bool(re.match(r"(?i)(?:re|subject):", passage.view.text))
+        or bool(passage.spot and passage.spot.is_head)
+    )
+
+
+def ways_of_trading(passage: Passage) -> Iterator[Candidate]:
+    """A trade type or a venue in a sentence that allows or withdraws something.
+
+    "BTIC will be allowed on the screen and in blocks" is about BTIC alone.
+    """
+    words = passage.words
+    signals = [hit for hit in words.hits["signal"] if hit.name in ("enabling", "disabling")]
+    if not signals or _is_subject(passage):
+        return
+    hits = {hit.name: hit for hit in reversed(words.hits["qualifier"])}
+    ways = next(filter(None, ([hits[way] for way in group if way in hits] for group in _WAYS)), [])
+    for hit in ways if ways and ways[0].name in _WAYS[0] else ways[-1:]:
+        nearest = min(signals, key=lambda signal: abs(signal.start - hit.start))
+        lead = words.before(nearest.start, 4)
+        is_denied = nearest.name == "disabling" or not {"not", "no", "cease", "stop"}.isdisjoint(
+            lead
+        )
+        # "Blocks, which were not allowed, will be" allows them.
+        is_over = (
+            any(
+                signal.start > nearest.start
+                and signal.name == "enabling"
+                and "not" not in words.before(signal.start, 3)
+                for signal in signals
+            )
+            and "not" in lead
+        )
+        value = "ineligible" if is_denied and not is_over else "eligible"
+        candidate = Candidate(passage, hit.start, hit.end, "event", value, None, ("eligibility",))
+        candidate.cases = ((hit.name,),)
+        yield candidate

@@ -1,0 +1,144 @@
+"""The figures of a passage, each with the unit that it has, shares or is headed by."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache
+from itertools import chain, islice, pairwise
+
+from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.context.roles import role_of
+from ruledelta.terms.context.walk import ENUMERATOR
+from ruledelta.terms.fields import FIELDS
+from ruledelta.terms.products.mentions import Mentions
+from ruledelta.terms.records import Candidate
+from ruledelta.terms.values.glued import unglued
+from ruledelta.terms.values.quantities import Quantity, find_quantities
+from ruledelta.terms.values.scales import Scale, scale_of
+from ruledelta.terms.values.units import kind_of
+
+# What may stand between two figures that share one unit: "from 25 to 30 cents".
+_SHARING = re.compile(
+    r"(?:, (?:up |down )?|,? |)"
+    r"(?:to|from|and|or|instead of|rather than|in place of|\(was|/|→|->|[-–])? ?"
+)
+_OLD_IN_BRACKETS = re.compile(
+    r"(?i)\((?:old|current|previous|former|was)\b"
+    r"|\b(?:old|current|previous|former|existing|present)\b[^.]{0,50} in (?:brackets|parenthes)"
+)
+_LISTING = re.compile(r" ?/ ?|, |,? (?:and|or) ")
+
+
+def figures(passage: Passage, mentions: Mentions) -> list[Candidate]:
+    quantities = _quantities(passage)
+    if not quantities:
+        return []
+    named = [m for m in mentions.each(passage.text) if m.how != "lower"]
+    label = ENUMERATOR.match(passage.text) if not passage.spot else None
+    quantities = [
+        quantity
+        for quantity in quantities
+        if not any(mention.start <= quantity.start < mention.end for mention in named)
+        and not (label and quantity.start < label.end() < len(passage.text))
+    ]
+    found = [_figure(passage, quantity) for quantity in _with_units(passage, quantities)]
+    if passage.spot and passage.spot.is_head:
+        return [candidate for candidate in found if candidate.is_marked]
+    lists = [[candidate] for candidate in found[:1]]
+    for one, other in pairwise(found):
+        gap = passage.text[one.end : other.start]
+        is_next = not gap.strip(" []") or (passage.has_lost_marks and not gap.strip())
+        if is_next and one.unit == other.unit and one.value != other.value:
+            other.replaces = one
+        elif passage.spot and _is_in_brackets(one, other):
+            one.replaces = other
+        if _LISTING.fullmatch(gap):
+            lists[-1].append(other)
+        else:
+            lists.append([other])
+    for members in lists:
+        for index, member in enumerate(members):
+            member.turn = index, len(members)
+    return found
+
+
+def _quantities(passage: Passage) -> list[Quantity]:
+    cuts = unglued(passage.text) if passage.has_lost_marks else []
+    if not cuts:
+        return find_quantities(passage.text)
+    text = " ".join(passage.text[a:b] for a, b in pairwise([0, *cuts, len(passage.text)]))
+
+    def unshifted(offset: int) -> int:
+        return offset - sum(cut + index < offset for index, cut in enumerate(cuts))
+
+    return [
+        replace(q, start=unshifted(q.start), end=unshifted(q.end)) for q in find_quantities(text)
+    ]
+
+
+def _with_units(passage: Passage, quantities: list[Quantity]) -> list[Quantity]:
+    """Gives a bare figure the unit of the one that it is joined to, or else that of its heads."""
+    for one, other in (
+        *reversed(list(pairwise(range(len(quantities))))),
+        *pairwise(range(len(quantities))),
+    ):
+        left, right = quantities[one], quantities[other]
+        if _SHARING.fullmatch(
+            passage.text[left.end : right.start].replace("\n", " ").replace("]", "")
+        ):
+            is_listed = _LISTING.fullmatch(passage.text, left.end, right.start)
+            quantities[one] = _like(left, right) if not is_listed or right.kind != "money" else left
+            quantities[other] = right if is_listed else _like(right, left)
+    scale = _scale(passage) if passage.spot else None
+    return [scale.of(quantity) for quantity in quantities] if scale else quantities
+
+
+def _like(quantity: Quantity, other: Quantity) -> Quantity:
+    if quantity.unit is None and other.unit and quantity.amount is not None:
+        amount = quantity.amount / (100 if other.in_cents else 1)
+        return replace(quantity, amount=amount, unit=other.unit, in_cents=other.in_cents)
+    is_shorter = other.kind == "rate" and (other.unit or "").startswith(f"{quantity.unit}/")
+    return (
+        replace(quantity, unit=other.unit) if is_shorter and not quantity.per_contract else quantity
+    )
+
+
+def _scale(cell: Passage) -> Scale | None:
+    """From the cell's heads, or from a column of units that follows it."""
+    for other in cell.headed("beside"):
+        is_next = cell.spot and other.spot and other.spot.column == cell.spot.column + 1
+        is_unit = is_next and len(other.text.split()) < 4 and not any(map(str.isdigit, other.text))
+        if is_unit and (scale := scale_of(f"({other.text})")):
+            return scale
+    heads = [head for head in cell.headed("column", "row") if role_of(head) != "name"]
+    found = [scale for head in heads if (scale := scale_of(head.text))]
+    if len(found) > 1 and found[0].per and found[1].unit:
+        return Scale(f"{found[1].unit}/{found[0].per}", found[1].factor)
+    wide = (scale_of(head.text) for head in cell.headed("corner", "banner"))
+    # A caption's plain unit waits for the field, as "(in lots)" is not that of a contract size.
+    captions = (scale_of(other.text) for other in (cell.previous or cell.heading,) if other)
+    scaled = (scale for scale in captions if scale and scale.factor > 1)
+    return next(filter(None, chain(found, wide, scaled)), None)
+
+
+def _figure(passage: Passage, quantity: Quantity) -> Candidate:
+    # "-50% to +30%" is a range on either side, and no negative term.
+    if quantity.amount is not None and quantity.amount < 0 and quantity.unit == "percent":
+        quantity = replace(quantity, amount=Decimal(-quantity.amount))
+    span = quantity.start, quantity.end
+    fields = _fields_of(kind_of(quantity.unit))
+    return Candidate(passage, *span, "figure", quantity.value, quantity.unit, fields, quantity)
+
+
+@cache
+def _fields_of(kind: str) -> tuple[str, ...]:
+    return tuple(name for name, field in FIELDS.items() if kind in field.kinds)
+
+
+def _is_in_brackets(new: Candidate, old: Candidate) -> bool:
+    """ "900 (600)", where a head or a caption says that brackets hold the old value."""
+    cell = new.passage
+    if cell.text[new.end : old.start] != " (" or new.unit != old.unit or new.value == old.value:
+        return False
+    legends = (*cell.headed("column"), *islice(cell.earlier(), 2))
+    return any(_OLD_IN_BRACKETS.search(legend.text) for legend in legends)

@@ -1,0 +1,69 @@
+"""Sentences that read like a change and assert none: history, a denial, a condition, a range."""
+
+import re
+from datetime import date, timedelta
+from typing import Literal
+
+from ruledelta.dates import find_dates
+from ruledelta.terms.context.passages import Passage
+
+Mood = Literal["history", "rejected", "denied", "conditional", "range"]
+
+_MOVES = ("raising", "lowering", "changing")
+# After one of these, "raised" is no past tense.
+_AUXILIARIES = frozenset(("be", "being", "is", "are", "hereby", "as", "the"))
+_PAST = frozenset(("rose", "fell", "went", "cut"))
+_REFUSED = frozenset(("considered", "suggested", "urged", "declined", "rejected", "against"))
+# A word that starts a clause of its own, out of the reach of the mood before it.
+_FRESH = re.compile(r"(?i);|\b(?:but|now|instead|however|today|herein|hereby|and (?:it )?will)\b")
+_CONDITION = re.compile(r"(?:If|Should|When|Whenever|Where|In the event)\b(?![^,]*\b(?:eff|appr))")
+_RANGE = re.compile(
+    r"(?<!the )\b(?:[a-z]+s rang(?:e|ed)|rang(?:ing|es)|var(?:y|ies|ied)) from \S* ?"
+)
+_YEAR = re.compile(r"\b(?:19|20)\d\d\b(?![.,]\d)")
+# A weekly notice tells of last week in the past tense.
+_RECENT = timedelta(60)
+
+
+def mood_at(passage: Passage, offset: int, filed: date | None) -> Mood | None:
+    """The mood of the words that lead up to a figure."""
+    text, words = passage.text, passage.words
+    if passage.spot or passage.view.is_marked or "from" not in words.folded:
+        return None
+    start = max((found.end() for found in _FRESH.finditer(text, 0, offset)), default=0)
+    signals = words.within("signal", start, offset)
+    if any(offset - found.end() < 24 for found in _RANGE.finditer(text, start, offset)):
+        return "range"
+    if any(hit.name == "unchanged" and text.startswith("not", hit.start) for hit in signals):
+        return "denied"
+    moves = [hit for hit in signals if hit.name in _MOVES]
+    if not moves and "expand" not in words.folded:
+        return None
+    if _CONDITION.match(text):
+        return "conditional"
+    verb = moves[-1] if moves else None
+    lead = set(words.before(verb.start, 4)) if verb else set()
+    if not lead.isdisjoint(("not", "no", "never", "neither")):
+        return "denied"
+    if not _REFUSED.isdisjoint(words.between(start, offset)):
+        return "rejected"
+    word = text[verb.start : verb.end].split()[0].lower() if verb else ""
+    is_past = (word.endswith("ed") or word in _PAST) and _is_active(
+        passage, verb.start if verb else 0
+    )
+    return "history" if is_past and _is_long_ago(passage, filed) else None
+
+
+def _is_active(passage: Passage, verb: int) -> bool:
+    lead = passage.words.before(verb, 2)
+    return _AUXILIARIES.isdisjoint(lead[:1]) and {"be", "will", "to"}.isdisjoint(lead)
+
+
+def _is_long_ago(passage: Passage, filed: date | None) -> bool:
+    if filed is None:
+        return "history" in passage.words.signals
+    days = [found.value for found in find_dates(passage.text)]
+    if days:
+        return max(days) < filed - _RECENT
+    years = [int(year) for year in _YEAR.findall(passage.text)]
+    return max(years) < filed.year if years else "history" in passage.words.signals
