@@ -5,7 +5,6 @@ Everything here looks at one string. Which unit a label belongs under is the out
 
 import re
 from collections.abc import Iterable
-from string import ascii_letters
 from typing import Literal, NamedTuple
 
 from ruledelta import vocabulary
@@ -18,6 +17,12 @@ _NUMERALS = (
 
 def _words(key: str) -> str:
     return f"(?i:{vocabulary.choice('structure', f'label.{key}')})"
+
+
+def _ordinal(name: str) -> str:
+    """A group of this name for "12", "iv", "B" or "aa", but not for a word such as "of"."""
+    letter = f"(?P<{name}_letter>[A-Za-z])(?P={name}_letter)?"
+    return rf"(?P<{name}>\d{{1,3}}|[ivx]{{1,7}}|[IVX]{{1,7}}|{letter})"
 
 
 def roman(value: int) -> str:
@@ -37,8 +42,7 @@ _NUMBER = (
     r"(?:[IVX]{1,5}-\d{1,4}|\d{1,7}(?:[A-Z]{1,2}\d{0,3})?)"
     r"(?:\.(?:\d{1,4}[A-Z]?|[A-Z](?![A-Za-z]))){0,4}"
 )
-# 12, iv, B, aa
-_TOKEN = r"\d{1,3}|[ivx]{1,7}|[IVX]{1,7}|" + "|".join(2 * c for c in ascii_letters) + "|[A-Za-z]"
+_TOKEN = r"\d{1,3}|[ivx]{1,7}|[IVX]{1,7}|[A-Za-z]{1,2}"
 _PATH = rf"(?:\((?:{_TOKEN})\)){{0,8}}"
 _OWNER = r"(?:[A-Z][A-Za-z]{1,11} ){0,3}?"
 _END = r"(?:[.:]?\s*[-–—]\s+|[.:]?\s+|[.:]?$|\.?[–—]|\.(?=[A-Z][a-z]))"
@@ -54,8 +58,9 @@ _CHAPTER = re.compile(rf"{_OWNER}{_words('chapter')}\s+(?P<id>\d{{1,4}}[A-Z]{{0,
 _EXHIBIT = re.compile(rf"{_words('exhibit')}\s+(?P<id>(?:[A-Z]|\d\d?|[IVX]+)(?:-\d)?){_END}")
 # "(a) ", "1. ", "1.a. ", "No. 2. ", "b) ", ".01 "
 _ITEM = re.compile(
-    rf"(?:\((?P<paren>{_TOKEN})\)\.?(?=[\s(A-Z“\"]|\d\.\s|$)|(?:No\.\s(?=\d)|\d\d?\.(?=[a-z]\.\s))?(?P<dot>{_TOKEN})\.(?:—|(?=\s|$))"
-    rf"|(?P<half>{_TOKEN})\)(?=\s|$)|\.(?P<note>\d\d)(?=\s+[A-Z]))\s*"
+    rf"(?:\({_ordinal('paren')}\)\.?(?=[\s(A-Z“\"]|\d\.\s|$)"
+    rf"|(?:No\.\s(?=\d)|\d\d?\.(?=[a-z]\.\s))?{_ordinal('dot')}\.(?:—|(?=\s|$))"
+    rf"|{_ordinal('half')}\)(?=\s|$)|\.(?P<note>\d\d)(?=\s+[A-Z]))\s*"
 )
 # "99. ", "[100.] "
 _LIST_NUMBER = re.compile(r"\[?(\d{2,3})\.\]?(?:\s|$)")
@@ -77,13 +82,14 @@ _NAMED_HEADING = re.compile(rf"{_OWNER}{_NAMED}{_END}")
 BULLETS = "•●○◦▪■□☐☒☑·‣⁃➢►▸❖✓"
 # "(a)(1)", "(4A)", "iv)", "6302.B.", and "972.06" before a title
 _ANY_LABEL = (
-    rf"(?:(?:\((?:{_TOKEN}|\d{{1,3}}[A-Za-z]|[a-z]-\d)\))+\.?|(?:{_TOKEN}|\d{{1,3}}[A-Za-z])[.)]"
+    rf"(?:(?:\((?:{_ordinal('paren')}|\d{{1,3}}[A-Za-z]|[a-z]-\d)\)){{1,8}}\.?"
+    rf"|(?:{_ordinal('dot')}|\d{{1,3}}[A-Za-z])[.)]"
     rf"|{_NUMBER}(?:\.[a-z])?\.|(?=\d+\.){_NUMBER}(?= +[A-Z\[]|$))"
 )
 # Up to three labels, old ones in brackets, as in "[(C)] (D)"; or a bullet. Not "p.m." or "U.S."
 _LINE_LABEL = re.compile(
     r"(?![ap]\.m\.|[AP]\.M\.|e\.g\.|i\.e\.|[UN]\.[SKWY]\.|pp\.|ss\.)"
-    rf"(?:\[?{_ANY_LABEL}\]?(?: ?\[?{_ANY_LABEL}\]?){{0,2}}(?= |$)"
+    rf"(?! )(?:(?: ?\[?{_ANY_LABEL}\]?){{1,3}}(?= |$)"
     rf"|[{BULLETS}]|[-–*+o§](?= [^*\d$]|$))"
 )
 _UNITS = [
