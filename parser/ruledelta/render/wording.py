@@ -123,8 +123,10 @@ def days(session: Session | None) -> str | None:
 
 
 def doubts(reasons: Sequence[str]) -> str:
-    """Why a term is not certain, in whole sentences."""
-    return " ".join(_DOUBTS[reason] for reason in reasons or ["unknown"])
+    """Why a term is not certain. A result of an earlier release does not say."""
+    if not reasons:
+        return "It rests on inference or on doubtful OCR."
+    return f"Check {series([words for doubt, words in _DOUBTS.items() if doubt in reasons])}."
 
 
 def series(items: Sequence[str], limit: int = 0, noun: str = "other") -> str:

@@ -57,13 +57,13 @@ def test_a_row_says_why_it_is_uncertain_and_when_it_starts():
     ]
     tree = parsed(result(deltas=deltas))
     assert texts(tree, of_class("remarks")) == [
-        "From the December 2025 contract month Uncertain It may belong to another product. "
-        "It was read with low confidence.",
+        "From the December 2025 contract month Uncertain Check its product and its digits "
+        "(read with low confidence).",
         "Sunday 17:00 to Friday 17:45 From June 2, 2025",
     ]
     assert texts(tree, f"{of_class('starts')}//dl/div") == [
         "June 2, 2025 Trading hours.",
-        "From December 2025 Tick size.",
+        "December 2025 contract month Tick size.",
     ]
 
 

@@ -158,7 +158,7 @@ def test_products_that_change_alike_share_their_rows():
     filing.deltas = [replace(tick, product=name) for name in ("Oats", "Rye", "Flax")]
     filing.deltas.append(replace(limit, product="Rye"))
     assert texts(parsed(filing), f"{of_class('deltas')}/tbody//th") == [
-        *("Oats; Flax", "Tick size"),
+        *("Oats Flax", "Tick size"),
         *("Rye", "Tick size", "Position limit (spot month)"),
     ]
 

@@ -8,8 +8,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from ruledelta.amendments import rank
-from ruledelta.model import Amendment, Anchor, Result, Run, Section
-from ruledelta.render import summary
+from ruledelta.model import Amendment, Anchor, Result, Run
+from ruledelta.render import summary, wording
 from ruledelta.render.html.links import Link, Links
 from ruledelta.render.html.passages import (
     Passage,
@@ -34,6 +34,17 @@ class Sentence(Struct):
     amendment: Amendment
     pieces: list[Piece]
     link: Link | None
+    # It changes only a figure that the table of terms gives.
+    is_tabled: bool
+
+    @property
+    def label(self) -> str:
+        amendment = self.amendment
+        if self.is_tabled:
+            return "Figure given above"
+        is_whole_row = amendment.anchors[0].cell and not (amendment.before and amendment.after)
+        is_plain_row = is_whole_row and amendment.weight == "other"
+        return "Row" if is_plain_row else wording.name(amendment.kinds[0])
 
     @property
     def is_inferred(self) -> bool:
@@ -58,33 +69,34 @@ class ChangedRule(Struct):
 
 
 def changed_rules(result: Result, passages: list[Passage], links: Links) -> list[ChangedRule]:
+    tabled: _Tabled = defaultdict(list)
+    for delta in summary.changed_terms(result):
+        for value in (delta.before, delta.after):
+            if value and value.anchor:
+                tabled[place_of(value.anchor)].append(value.anchor.start)
     units = {id(section) for section, _ in summary.changed_units(result.sections)}
     sentences: dict[int, list[Sentence]] = defaultdict(list)
     for amendment in sorted(summary.amendments(result), key=rank):
         if amendment.anchors and (passage := links.passage(amendment.anchors[0])):
             unit = next((s for s in reversed(passage.path) if id(s) in units), passage.section)
             pieces = pieces_of(list(_compact(amendment.runs)), amendment.anchors[0])
-            sentences[id(unit)].append(Sentence(amendment, pieces, links.to_all(amendment.anchors)))
-    tabled: _Tabled = defaultdict(list)
-    for value in (
-        v for delta in summary.changed_terms(result) for v in (delta.before, delta.after)
-    ):
-        if value and value.anchor:
-            tabled[place_of(value.anchor)].append(value.anchor.start)
+            link = links.to_all(amendment.anchors)
+            sentence = Sentence(amendment, pieces, link, _is_tabled(amendment, tabled))
+            sentences[id(unit)].append(sentence)
     rules = [
-        _rule(head, sentences[id(head.section)], tabled)
+        _rule(head, sentences[id(head.section)])
         for head in passages
         if head.fragment and (id(head.section) in units or id(head.section) in sentences)
     ]
     return sorted(rules, key=_order)
 
 
-def _rule(head: Passage, sentences: list[Sentence], tabled: _Tabled) -> ChangedRule:
+def _rule(head: Passage, sentences: list[Sentence]) -> ChangedRule:
     section = head.section
     status = section.status if section.status in _SHOWN else "amended"
-    is_chapter = section.kind == "chapter" and status != "amended"
-    worth = (s for s in sentences if _is_news(s.amendment, section, tabled) and not is_chapter)
-    shown = list(worth)[: _SHOWN[status]]
+    is_whole_chapter = section.kind == "chapter" and status != "amended"
+    news = [] if is_whole_chapter else [s for s in sentences if _is_news(s, status)]
+    shown = news[: _SHOWN[status]]
     title = next(filter(None, (heading_text(s)[1] for s in head.path[:0:-1])), "")
     is_numbered = bool(section.label and head.path[1:])
     return ChangedRule(
@@ -97,22 +109,19 @@ def _rule(head: Passage, sentences: list[Sentence], tabled: _Tabled) -> ChangedR
     )
 
 
-def _is_news(amendment: Amendment, section: Section, tabled: _Tabled) -> bool:
+def _is_news(sentence: Sentence, status: str) -> bool:
     """Whether it tells more than the rule's own line and the table of terms do."""
-    first = amendment.anchors[0]
-    if amendment.weight == "editorial" or (first.part and section.status != "amended"):
-        return False
-    is_tabled = any(
+    is_own_title = sentence.amendment.anchors[0].part and status != "amended"
+    return not (sentence.amendment.weight == "editorial" or sentence.is_tabled or is_own_title)
+
+
+def _is_tabled(amendment: Amendment, tabled: _Tabled) -> bool:
+    marked = "".join(run.text for run in amendment.runs if run.op != "keep")
+    return (amendment.kinds == ["figure"] or not any(map(str.isalpha, marked))) and any(
         anchor.start <= start < anchor.end
         for anchor in amendment.anchors
         for start in tabled.get(place_of(anchor), ())
     )
-    return not (is_tabled and _changes_figures_alone(amendment))
-
-
-def _changes_figures_alone(amendment: Amendment) -> bool:
-    marked = (run.text for run in amendment.runs if run.op != "keep")
-    return amendment.kinds == ["figure"] or not any(map(str.isalpha, "".join(marked)))
 
 
 def _order(rule: ChangedRule) -> int:

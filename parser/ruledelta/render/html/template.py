@@ -32,7 +32,6 @@ def environment() -> Environment:
         auto_reload=False,
     )
     jinja.globals.update(evidence=evidence, summary=summary, wording=wording)
-    jinja.filters["worded"] = wording.words
     return jinja
 
 

@@ -28,13 +28,14 @@ class Term(Struct):
 
 
 def changed_terms(result: Result, links: Links) -> list[Term]:
-    """Each product's terms in the order of a spec sheet. Figures that fit no field are last."""
+    """Each product's terms in the order of a spec sheet. A product that comes or goes is first."""
     known = {product.name: product for product in result.products}
     deltas: dict[str | None, list[Delta]] = defaultdict(list)
     for delta in summary.changed_terms(result):
         deltas[delta.product].append(delta)
     alike: dict[tuple[object, ...], list[Term]] = {}
-    for name in sorted(deltas, key=lambda name: name is None):
+    listed = {name for name, own in deltas.items() if any(d.field == "listing" for d in own)}
+    for name in sorted(deltas, key=lambda name: (name is None, name not in listed)):
         product = known.get(name or "") or Product(name or "", deltas[name][0].symbols)
         terms = _terms(deltas[name], product, links)
         for term in alike.setdefault((name is None, *map(_substance, terms)), terms):

@@ -34,7 +34,7 @@ _RECENT = timedelta(370)
 # A session that opens on a Friday evening has the Monday as its trade date.
 _TRADE_DATE_LAG = timedelta(4)
 # In characters: the most of a sentence that is shown for a date, and the part that leads up to it.
-_EXCERPT, _EXCERPT_END = 150, 50
+_EXCERPT, _EXCERPT_END = 150, 55
 
 
 class Start(Struct):
@@ -97,8 +97,17 @@ def _stated(result: Result) -> Iterator[Start]:
         if in_letter or (part.kind == "exhibit" and filed):
             sentences = list(sentences_of(result, index))
             day_first = is_day_first(" ".join(sentence.text for sentence in sentences))
+            heading = ""
             for sentence in sentences:
-                yield from _in_sentence(sentence, written, day_first, in_letter)
+                # An item that starts with its date says little without the head of its list.
+                item = unbulleted(sentence.text)
+                is_dated = any(found.start == 0 for found in find_dates(item))
+                for start in _in_sentence(sentence, written, day_first, in_letter):
+                    if is_dated and heading and item != sentence.text:
+                        start.words = f"{heading} … {start.words}"
+                    yield start
+                if not is_dated:
+                    heading = item.strip() if len(item) <= _EXCERPT_END else ""
 
 
 def _in_sentence(
