@@ -26,7 +26,7 @@ def filing(number, day, *products, deltas=(), kind="rule_amendment"):
     return Result(source=source, filing=facts, products=list(products), deltas=list(deltas))
 
 
-def add(library, *results):
+def keep(library, *results):
     for result in results:
         library.add_result(result.filing.submission_number.encode(), result)
 

@@ -35,7 +35,7 @@ def add_text(library, text):
     assert library.add_result(text.encode(), result).outcome == "added"
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_every_version_comes_back_exactly(library, seed):
     documents, texts, ids = draft(seed)
     for text in documents:
@@ -61,3 +61,11 @@ def test_every_version_comes_back_exactly(library, seed):
         numbers = [known[unit] for known in ids if unit in known]
         had = [revision.id for revision in library.history(id)]
         assert list(dict.fromkeys(had)) == list(dict.fromkeys(numbers))
+
+
+@pytest.mark.parametrize("seed", range(8, 11))
+def test_the_text_is_exact_when_every_underline_is_lost(library, seed):
+    documents, texts, _ = draft(seed)
+    for text in documents:
+        add_text(library, text.replace("<u>", "").replace("</u>", ""))
+    assert {day: library.rule(f"Chapter {CHAPTER}", on=day).text for day in texts} == texts

@@ -5,7 +5,7 @@ from datetime import date
 import openpyxl
 import pytest
 
-from library.results import JAN, JUN, MAR, add, delta, filing, oats, spec
+from library.results import JAN, JUN, MAR, delta, filing, keep, oats, spec
 from ruledelta import InputError
 from ruledelta.library import feeds, watchlist
 from ruledelta.model import Product
@@ -26,8 +26,8 @@ def terms(library):
     ]
     options = Product("Options on Oat Futures", ["OT"], [spec("block_minimum", "10")])
     lowered = delta("Oat Futures", "block_minimum", "50", "20")
-    add(library, filing("24-1", JAN, oats(*specs), options))
-    add(library, filing("24-2", JUN, oats(), deltas=[lowered]))
+    keep(library, filing("24-1", JAN, oats(*specs), options))
+    keep(library, filing("24-2", JUN, oats(), deltas=[lowered]))
 
 
 @pytest.fixture

@@ -10,7 +10,8 @@ from itertools import permutations
 import pytest
 from icalendar import Calendar
 
-from library.results import JAN, JUN, MAR, SEP, add, delta, filing, oats, spec
+from library.drafting import letter
+from library.results import JAN, JUN, MAR, SEP, delta, filing, keep, oats, spec
 from ruledelta.library import feeds
 from ruledelta.library.review.desk import Desk, review_of
 from ruledelta.model import Product
@@ -30,7 +31,7 @@ RAISED = filing("24-2", MAR, oats(), deltas=[delta("Oat Futures", "position_limi
 
 
 def test_a_term_has_its_value_on_each_day(library):
-    add(library, RAISED, LISTED)
+    keep(library, RAISED, LISTED)
     assert values(library, "ot", on=JAN - timedelta(1)) == {}
     assert values(library, "OT", on=MAR - timedelta(1))["position_limit", None] == "400"
     rows = [t for t in library.terms("Oat", history=True) if t.field == "position_limit"]
@@ -41,14 +42,14 @@ def test_a_term_has_its_value_on_each_day(library):
 
 
 def test_an_amendment_shows_the_value_that_stood_when_it_was_filed(library):
-    add(library, RAISED)
+    keep(library, RAISED)
     assert values(library, "OT", on=MAR - timedelta(1)) == {("position_limit", None): "400"}
     assert values(library, "OT", on=JAN) == {}
 
 
 def test_a_missing_filing_puts_the_earlier_value_in_doubt(library):
     cut = delta("Oat Futures", "position_limit", "600", "500")
-    add(library, LISTED, filing("24-3", JUN, oats(), deltas=[cut]))
+    keep(library, LISTED, filing("24-3", JUN, oats(), deltas=[cut]))
     [term] = [t for t in library.terms("OT", on=MAR) if t.field == "position_limit"]
     assert (term.certain, term.doubts) == (False, ["missing_filing"])
     [change] = library.changes(since=JUN)
@@ -56,7 +57,7 @@ def test_a_missing_filing_puts_the_earlier_value_in_doubt(library):
 
 
 def test_a_value_that_changes_without_a_delta_is_listed(library):
-    add(library, LISTED, filing("24-3", JUN, oats(spec("block_minimum", "20"))))
+    keep(library, LISTED, filing("24-3", JUN, oats(spec("block_minimum", "20"))))
     [change] = library.changes(since=MAR)
     assert (change.before_value, change.after_value, change.certain) == ("50", "20", False)
 
@@ -66,7 +67,7 @@ def test_each_item_of_a_notice_has_its_own_date(library):
         delta("Oat Futures", "position_limit", "400", "600", day=JUN),
         delta("Oat Futures", "block_minimum", "50", "20", day=SEP),
     ]
-    add(library, LISTED, filing("24-4", None, oats(), deltas=items))
+    keep(library, LISTED, filing("24-4", None, oats(), deltas=items))
     assert library.filing("24-4").effective == JUN
     assert list(values(library, "OT", on=JUN).values()) == ["600", "50"]
     assert [(c.effective, c.field) for c in library.changes(since=MAR)] == [
@@ -78,7 +79,7 @@ def test_each_item_of_a_notice_has_its_own_date(library):
 
 def test_earlier_contract_months_keep_the_old_value(library):
     phased = delta("Oat Futures", "block_minimum", "50", "20", effective_month="2024-09")
-    add(library, LISTED, filing("24-5", MAR, oats(), deltas=[phased]))
+    keep(library, LISTED, filing("24-5", MAR, oats(), deltas=[phased]))
     during = values(library, "OT", on=JUN)
     assert during["block_minimum", None] == "20"
     assert during["block_minimum", "months before 2024-09"] == "50"
@@ -87,7 +88,7 @@ def test_earlier_contract_months_keep_the_old_value(library):
 
 def test_a_delisting_ends_every_term(library):
     gone = delta("Oat Futures", "listing", "listed", "delisted")
-    add(library, LISTED, filing("24-6", JUN, oats(), deltas=[gone]))
+    keep(library, LISTED, filing("24-6", JUN, oats(), deltas=[gone]))
     assert values(library, "OT", on=JUN) == {("listing", None): "delisted"}
     assert values(library, "OT", on=MAR)["position_limit", None] == "400"
 
@@ -95,7 +96,7 @@ def test_a_delisting_ends_every_term(library):
 def test_values_that_share_field_and_qualifier_have_keys_of_their_own(library):
     steps = [spec("price_limit", value) for value in ("7", "13", "20")]
     moved = delta("Oat Futures", "price_limit", "13", "15")
-    add(library, filing("24-1", JAN, oats(*steps)), filing("24-2", MAR, oats(), deltas=[moved]))
+    keep(library, filing("24-1", JAN, oats(*steps)), filing("24-2", MAR, oats(), deltas=[moved]))
     assert {q: v for (_, q), v in values(library, "OT").items()} == {
         None: "7",
         "#2": "15",
@@ -117,20 +118,40 @@ NAMES = [
 
 @pytest.mark.parametrize("order", list(permutations(range(4)))[::3])
 def test_a_product_is_one_through_short_names_and_renaming(library, order):
-    add(library, NAMES[order[0]])
+    keep(library, NAMES[order[0]])
     [first] = library.products()
-    add(library, *(NAMES[at] for at in order[1:]))
+    keep(library, *(NAMES[at] for at in order[1:]))
     [product] = library.products()
     assert (product.id, product.name, product.code) == (first.id, "Milling Oat Futures", "OT")
     assert len(values(library, "Oat futures")) == 4
 
 
+def test_a_filing_that_gives_the_old_name_and_the_new_is_about_one_product(library):
+    keep(library, LISTED, filing("24-2", MAR, oats(), oats(spec("fee", "1"), name="Avena Futures")))
+    assert len(library.products()) == 1
+
+
+def test_a_product_without_a_code_is_followed_by_its_chapter(library, add):
+    head = "**Tamarack Futures Exchange, LLC**\n\nRevised as of January 2, 2024\n\n"
+    rule = "**1201. Position Limits**\n\nThe position limit shall be {} contracts."
+    add(f"{head}**Chapter 12. Sorghum Futures**\n\n{rule.format(400)}")
+    [before] = library.products()
+    legend = "(additions underlined; deletions struck through)"
+    renamed = "**Chapter 12. ~~Sorghum~~ <u>Milo</u> Futures**"
+    add(letter("24-2", MAR, "**Exhibit A**", legend, renamed, rule.format("~~400~~ <u>600</u>")))
+    add(letter("24-3", JUN, "**Exhibit A**", legend, rule.format("~~600~~ <u>900</u>")))
+    assert [(product.id, product.name) for product in library.products()] == [
+        (before.id, "Milo Futures")
+    ]
+    assert [term.value for term in library.terms("Sorghum", history=True)] == ["400", "600", "900"]
+
+
 def test_an_id_lasts_when_its_filing_is_removed_and_added_again(library):
-    add(library, LISTED)
+    keep(library, LISTED)
     before = library.products()
     library.remove("24-1")
     assert library.products() == []
-    add(library, LISTED)
+    keep(library, LISTED)
     assert library.products() == before
 
 
@@ -145,7 +166,7 @@ def test_products_that_share_a_code_or_a_name_stay_apart(library):
     reuse = filing(
         "24-2", JUN, Product("Tin Futures", ["BIG"], limit), kind="product_certification"
     )
-    add(library, reuse, filing("24-1", JAN, *products))
+    keep(library, reuse, filing("24-1", JAN, *products))
     assert sorted((product.code, product.name) for product in library.products()) == [
         ("BHY", "Bond Index Futures"),
         ("BIG", "Tin Futures"),
@@ -158,7 +179,7 @@ def test_products_that_share_a_code_or_a_name_stay_apart(library):
 
 
 def test_only_what_is_signed_counts_when_asked(library):
-    add(library, LISTED, RAISED)
+    keep(library, LISTED, RAISED)
     sha256 = LISTED.source.sha256
     desk = Desk(library, sha256, "reviewer")
     for row in review_of(library, sha256).doubts:
@@ -195,7 +216,7 @@ def test_a_calendar_has_an_event_for_each_filing_with_an_id_that_lasts(series):
 
 def test_a_filings_words_stay_text_in_every_file(library):
     name = "=Oat <b>Futures</b>\r\nBcc: x@example.com"
-    add(library, filing("24-1", JAN, oats(name=name), deltas=[delta(name, "fee", "1", "2")]))
+    keep(library, filing("24-1", JAN, oats(name=name), deltas=[delta(name, "fee", "1", "2")]))
     data = feeds.digest(library.changes(), "a@example.com", ["b@example.com"])
     message = message_from_bytes(data, policy=policy.default)
     assert (message["To"], message["Bcc"]) == ("b@example.com", None)

@@ -71,7 +71,7 @@ def _assign(db: Database, linked: dict[int, tuple[Alias, str | None]]) -> None:
         former = (linked[ids[old]][1] for old in unused if len(group([old, *members])) == 1)
         spare = next((id for id in former if id and _is_free(db, id)), None)
         product = product or spare or _mint(db, members)
-        _describe(db, product, sorted(members, key=last.__getitem__))
+        _describe(db, product, sorted(members, key=lambda a: (last[a], a.is_namesake)))
         for alias in members:
             db.run("UPDATE aliases SET product = ? WHERE id = ?", product, ids[alias])
             sql = "UPDATE products SET merged_into = ?1 WHERE id = ?2 AND code IS NULL"

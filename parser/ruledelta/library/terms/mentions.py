@@ -1,7 +1,7 @@
 """Stores what a filing says of each product, as its reviewers left it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from datetime import date
 
 import msgspec
@@ -18,7 +18,7 @@ from ruledelta.library.text.excerpts import excerpts, mode_of
 from ruledelta.library.text.numbering import is_citable
 from ruledelta.model import Delta, Product, Result, Spec, Value
 from ruledelta.render.summary import new_products
-from ruledelta.sides import children, walk
+from ruledelta.sides import children, is_marked, runs_text, walk
 
 
 def store(db: Database, place: Place, result: Result) -> set[str]:
@@ -56,6 +56,12 @@ class _Reader:
             r.id for r in result.rules if r.status == "unchanged" and r.before_certain
         }
         self._mode = mode_of(result)
+        titles = (s.title for s, _ in walk(result.sections) if is_marked(s.title))
+        filer = result.filing.filer
+        self._renamings = [
+            {" ".join(name_words(runs_text(title, side), filer)) for side in ("before", "after")}
+            for title in titles
+        ]
         # A rule that the filing deletes is found in the book as it was before.
         books = [Book(db, place.exchange, f"{self.turn}{end}") for end in ("~", " 1")]
         self._ancestry: dict[str | None, list[Unit]] = {}
@@ -87,22 +93,27 @@ class _Reader:
             submission_number=result.filing.submission_number,
             restates=self._mode == "restatement",
         )
-        speaking = [
-            a
-            for a, p in zip(aliases, products, strict=True)
-            if p.specs or deltas[p.name] or p.symbols
-        ]
+        speaking = {a for a, p in zip(aliases, products, strict=True) if p.specs or deltas[p.name]}
         for product, alias in zip(products, aliases, strict=True):
             own = [d for d in deltas[product.name] if _is_of(d, product, products)]
             statements = self._statements(product.specs, own)
             listed = self._day if alias.is_new else None
-            alias = replace(alias, rivals=_rivals(alias, speaking) if alias in speaking else ())
+            rivals = {o.signature for o in aliases if self._are_rivals(alias, o, speaking)}
+            alias = replace(alias, rivals=tuple(sorted(rivals)))
             yield alias, replace(said, statements=statements, listed=listed)
         general: defaultdict[int | None, list[Statement]] = defaultdict(list)
         for statement in self._statements([], deltas[None]):
             general[self._resident(statement)].append(statement)
         for row, statements in general.items():
             yield row, replace(said, statements=statements, restates=False)
+
+    def _are_rivals(self, one: Alias, other: Alias, speaking: Set[Alias]) -> bool:
+        """Whether the filing tells two like products apart, and does not just rename one."""
+        if one.signature == other.signature or set(one.handles()).isdisjoint(other.handles()):
+            return False
+        if one.codes and other.codes and one.codes[0] != other.codes[0]:
+            return True
+        return {one, other} <= speaking and {one.words, other.words} not in self._renamings
 
     def _alias(self, product: Product, *, is_new: bool) -> Alias:
         filer = self._result.filing.filer
@@ -133,12 +144,14 @@ class _Reader:
 
     def _resident(self, statement: Statement) -> int | None:
         """An alias of the one product whose own chapter holds a rule that names no product."""
-        sql = """SELECT min(alias) FROM handles JOIN aliases ON id = alias
-            WHERE handle = ? AND product IS NOT NULL GROUP BY product"""
+        sql = """SELECT aliases.id, product,
+            (SELECT max(turn) FROM mentions WHERE alias = aliases.id AND turn < ?) AS last
+            FROM handles JOIN aliases ON aliases.id = alias WHERE handle = ? AND last IS NOT NULL
+            ORDER BY last, json_extract(data, '$.is_namesake')"""
         for uid in statement.uids[:2]:
-            rows = self._db.run(sql, f"home {uid}").fetchall()
-            if len(rows) == 1:
-                return int(rows[0][0])
+            rows = self._db.run(sql, self.turn, f"home {uid}").fetchall()
+            if len({row["product"] for row in rows}) == 1:
+                return int(rows[-1]["id"])
         return None
 
     def _statements(self, specs: Sequence[Spec], deltas: Sequence[Delta]) -> list[Statement]:
@@ -204,9 +217,3 @@ def _is_of(delta: Delta, product: Product, products: Sequence[Product]) -> bool:
     """Two products of one name are told apart by their codes."""
     namesakes = [other for other in products if other.name == product.name]
     return next((p for p in namesakes if p.symbols == delta.symbols), namesakes[0]) is product
-
-
-def _rivals(alias: Alias, others: Sequence[Alias]) -> tuple[str, ...]:
-    handles = set(alias.handles())
-    alike = (other for other in others if handles & set(other.handles()))
-    return tuple(sorted({other.signature for other in alike} - {alias.signature}))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from ruledelta.compare.findings import describe, listed, shortened, unmarked_changes
+from ruledelta.compare.findings import describe, unmarked_changes
 from ruledelta.compare.words import are_equivalent
 from ruledelta.library.filings import Place
 from ruledelta.library.records import Note
@@ -13,6 +13,7 @@ from ruledelta.library.text.book import Unit
 from ruledelta.library.text.excerpts import elides
 from ruledelta.library.text.redline import differences
 from ruledelta.model import Finding, Result, Run, Section
+from ruledelta.quoting import listed, shortened
 from ruledelta.sides import own_blocks, own_runs, own_text, run_lists, runs_text, walk
 
 _LACKING = "The filer changed it without a mark, or the library lacks a filing."

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import msgspec
 from msgspec.structs import replace
 
-from ruledelta.compare.findings import listed, shortened
 from ruledelta.compare.words import are_equivalent
 from ruledelta.library.records import Note
 from ruledelta.library.text.book import Book, Event, RuleChange, Unit, decode
@@ -14,6 +13,7 @@ from ruledelta.library.text.dating import Months
 from ruledelta.library.text.ids import name_of
 from ruledelta.library.text.redline import differences
 from ruledelta.model import Section
+from ruledelta.quoting import listed, shortened
 from ruledelta.sides import raw_text
 
 # How much of a changed passage a one-line summary quotes.

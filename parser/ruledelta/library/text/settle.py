@@ -7,14 +7,13 @@ from typing import NamedTuple
 from msgspec import Struct
 from msgspec.structs import replace
 
-from ruledelta import vocabulary
 from ruledelta.compare import apply_baseline
-from ruledelta.library.text.book import GAP, Book, Unit, heading
-from ruledelta.library.text.excerpts import Excerpt, Mode, as_added, elides, is_in_full
+from ruledelta.library.text.baseline import baseline_for, in_chapter, names_product
+from ruledelta.library.text.book import Book, Unit
+from ruledelta.library.text.excerpts import Excerpt, Mode, as_added, is_in_full
 from ruledelta.library.text.ids import holder_of
-from ruledelta.library.text.numbering import is_citable
 from ruledelta.model import Finding, Section
-from ruledelta.sides import children, is_marked, own_blocks, own_runs, runs_text, walk, word_ops
+from ruledelta.sides import children, is_marked, own_runs, runs_text, walk, word_ops
 
 # These speak of a baseline that the user chose.
 _UNWANTED = ("excerpt", "wrong_baseline")
@@ -57,7 +56,7 @@ def settle_all(book: Book, tops: Sequence[Section], mode: Mode) -> list[Settled]
 
 def _settle(book: Book, section: Section, mode: Mode, *, is_alone: bool) -> Settled:
     restates = mode == "restatement" and is_alone and is_in_full(section)
-    baseline = None if section.status == "added" else _baseline(book, section, restates=restates)
+    baseline = None if section.status == "added" else baseline_for(book, section, restates=restates)
     if baseline is None and _is_new(book, section):
         return Settled(as_added(section), restates, is_compared=True)
     if baseline is None:
@@ -68,7 +67,7 @@ def _settle(book: Book, section: Section, mode: Mode, *, is_alone: bool) -> Sett
     # A baseline that has a status is taken for a filing: what it lacks is unknown, not new.
     old.status = "amended" if is_partial else "unchanged"
     # Only its chapter's title may say which product a rule is about.
-    placed = _in_chapter(book, old)
+    placed = in_chapter(book, old)
     found, findings = _compared(section, placed, mode, is_whole=is_whole and placed is old)
     clashes = [finding for finding in findings if finding.code == "wrong_baseline" and finding.rule]
     if is_whole and placed is not old and not clashes:
@@ -97,7 +96,8 @@ def _with_vacancies_filled(book: Book, section: Section) -> Section:
 
     Left as an inference, its children would be compared with those of the unit that moved away.
     """
-    if any(run.evidence == "renumbering" for run in section.label) and book.find(section.id or ""):
+    is_inferred = any(run.evidence == "renumbering" for run in section.label)
+    if section.status == "added" and is_inferred and book.find(section.id or ""):
         return as_added(section)
     content = [
         _with_vacancies_filled(book, item) if isinstance(item, Section) else item
@@ -119,14 +119,6 @@ def _compared(
     return [child for part in parts for child in children(part)], findings
 
 
-def _in_chapter(book: Book, old: Section) -> Section:
-    unit = book.find(old.id or "") if old.kind == "rule" else None
-    chapter = book.ancestry(unit)[0] if unit else None
-    if chapter and chapter.kind == "chapter" and names_product(chapter.title):
-        return replace(heading(chapter), content=[old])
-    return old
-
-
 def _correct_statuses(top: Section) -> None:
     """Stars after a unit that comes or goes stand for its neighbours, and are no part of it."""
     for section, _ in walk([top]):
@@ -134,46 +126,6 @@ def _correct_statuses(top: Section) -> None:
         is_whole = section.label and word_ops(section.label) == ops and not section.former_id
         if is_whole and ops in ({"insert"}, {"delete"}):
             section.status = "added" if "insert" in ops else "deleted"
-
-
-def _baseline(book: Book, section: Section, *, restates: bool) -> tuple[Section, bool] | None:
-    """The text in force of what the section sets out, and whether it is known only in part."""
-    unit = book.find(section.former_id or section.id or "")
-    used: dict[int, Unit] = {}
-    if unit and (restates or section.kind == "rule" or not section.label):
-        old = _known(book, unit, used)
-    elif section.kind == "chapter":
-        # Only the rules that are named, so that an amendment does not cost what its chapter would.
-        old = heading(unit) if unit and unit.label else replace(section, content=[])
-        if unit and not all(map(elides, own_blocks(section))):
-            old.content += unit.blocks
-    else:
-        return None
-    for inner, above in walk(children(section)):
-        named = None
-        if is_citable(inner):
-            named = book.find(inner.former_id or inner.id or "")
-        elif unit and not above:
-            ids = (inner.id, runs_text(inner.title, "before").rstrip(".:–— "))
-            named = next((child for child in book.children(unit) if child.id in ids), None)
-        if named and named.uid not in used:
-            old.content.append(_known(book, named, used))
-    if not unit and not used:
-        return None
-    return old, not unit or any(known.is_partial for known in (unit, *used.values()))
-
-
-def _known(book: Book, unit: Unit, used: dict[int, Unit]) -> Section:
-    """The unit as a baseline. One that is known only by its heading may have text of its own."""
-    used[unit.uid] = unit
-    section = heading(unit)
-    section.content = [] if unit.whole or unit.blocks else [GAP]
-    for item in unit.content:
-        if not isinstance(item, int):
-            section.content.append(item)
-        elif (child := book.get(item)) and child.uid not in used:
-            section.content.append(_known(book, child, used))
-    return section
 
 
 def _displaced(book: Book, section: Section, clashes: list[Finding]) -> tuple[Unit, ...]:
@@ -186,10 +138,6 @@ def _displaced(book: Book, section: Section, clashes: list[Finding]) -> tuple[Un
         is_whole = top.kind == "chapter" and (is_product or names_product(top.title))
         found |= {top.uid: top} if is_whole else {unit.uid: unit}
     return tuple(found.values())
-
-
-def names_product(title: str) -> bool:
-    return vocabulary.phrases("library", "text.products").search(title) is not None
 
 
 def spliced(sections: list[Section], done: list[tuple[Excerpt, Section]]) -> list[Section]:
