@@ -1,6 +1,5 @@
 """No text is lost or invented, and no input gives a traceback."""
 
-import contextlib
 import re
 import unicodedata
 from collections import Counter
@@ -11,43 +10,12 @@ from hypothesis import strategies as st
 from ruledelta.errors import InputError
 from ruledelta.layout import lay_out
 from ruledelta.read.text import read_text
-from ruledelta.styled import Box, Fragment, Page, Reading, Span, Style, StyledParagraph
+from ruledelta.styled import Box, Fragment, Page, Reading, Span, Style, StyledParagraph, StyledTable
 
 WORDS = [
-    *[
-        "the",
-        "of",
-        "and",
-        "Rule",
-        "Oat",
-        "Futures",
-        "limit.",
-        "LIMIT",
-        "settle-",
-        "ment",
-        "5,000",
-        "$0.25",
-        "1",
-        "2",
-        "3",
-        "(a)",
-        "(ii)",
-        "1.",
-    ],
-    *[
-        "7102.A.",
-        "•",
-        "-",
-        "Re:",
-        "Sincerely,",
-        "[old]",
-        "¹",
-        ",",
-        ".......",
-        "www.example.com/",
-        "RECEIVED",
-        "Contents",
-    ],
+    *("the", "of", "and", "Rule", "Oat", "Futures", "limit.", "LIMIT", "settle-", "ment", "5,000"),
+    *("$0.25", "1", "2", "3", "(a)", "(ii)", "1.", "7102.A.", "•", "-", "Re:", "Sincerely,"),
+    *("[old]", "¹", ",", ".......", "www.example.com/", "RECEIVED", "Contents"),
     "Page 2 of 8",
     "Ms. Ann Park",
     "June 3, 2021",
@@ -57,43 +25,9 @@ WORDS = [
 ]
 GAPS = [" ", " ", " ", "  ", "      ", " " * 30, "\n", "\n", "\n\n", "\n     ", "\t", "\f"]
 MARKUP = [
-    *[
-        "<u>",
-        "</u>",
-        "~~",
-        "**",
-        "*",
-        "_",
-        "<br>",
-        "<p>",
-        "<sup>",
-        "</sup>",
-        "|",
-        "|---|",
-        "#",
-        ">",
-        "\\",
-        "&#10;",
-        "&#0;",
-        "&#1;",
-        "&#xfffc;",
-        "[",
-        "]",
-    ],
-    *[
-        "<table>",
-        "</table>",
-        "<tr>",
-        "<td>",
-        "</td>",
-        "[x](https://e.com)",
-        "[^1]",
-        "```",
-        "---",
-        "\xad",
-        "\x00",
-        "\r",
-    ],
+    *("<u>", "</u>", "~~", "**", "*", "_", "<br>", "<p>", "<sup>", "</sup>", "|", "|---|", "#"),
+    *(">", "\\", "&#10;", "&#0;", "&#1;", "&#xfffc;", "[", "]", "<table>", "</table>", "<tr>"),
+    *("<td>", "</td>", "[x](https://e.com)", "[^1]", "```", "---", "\xad", "\x00", "\r"),
     "<td colspan=2 rowspan=3>",
 ]
 SEEDED = settings(derandomize=True, max_examples=120, deadline=None, database=None)
@@ -121,18 +55,55 @@ def test_plain_text_is_conserved(text):
     assert characters(all_text(lay_out(read_text(text.encode())))) == characters(text)
 
 
+# So long that a few control characters after it cannot make a file binary.
+SENTENCE = "Oat futures are delivered at the warehouses that the exchange has approved.\n\n" * 60
+
+
 @SEEDED
 @given(texts(WORDS + MARKUP))
 def test_markup_loses_no_word(text):
-    with contextlib.suppress(InputError):
-        assert all_text(lay_out(read_text(text.encode()))).count("Oat") == text.count("Oat")
+    text = f"Oat {text}".replace("\x00", "\x00" + " " * 60)
+    assert all_text(lay_out(read_text(text.encode()))).count("Oat") == text.count("Oat")
 
 
 @SEEDED
 @given(st.binary(max_size=60) | st.text(max_size=60).map(str.encode))
-def test_any_bytes_are_read_or_refused(data):
-    with contextlib.suppress(InputError):
+def test_stray_bytes_in_a_text_lose_none_of_it(data):
+    found = all_text(lay_out(read_text(SENTENCE.encode() + data)))
+    assert found.count("approved.") >= 60
+    assert not re.search("[\x00-\x08\x0b-\x1f]", found)
+
+
+@SEEDED
+@given(st.binary(max_size=60))
+def test_bytes_are_refused_only_as_binary_or_empty(data):
+    try:
         assert "\x00" not in all_text(lay_out(read_text(data)))
+    except InputError as error:
+        assert re.search("binary data|no text", str(error))
+        assert not re.fullmatch(rb"[ -~]*[A-Za-z][ -~]*", data)
+
+
+CELLS = st.sampled_from(["", "", "OA", "5,000", "Oat Futures", "per ton of", "(lots)", "$1 each"])
+
+
+@SEEDED
+@given(st.lists(st.tuples(st.integers(0, 3), *[CELLS] * 4), min_size=2, max_size=12))
+def test_a_typed_table_is_conserved_and_its_cells_do_not_overlap(rows):
+    text = "Name        Code        Limit       Level\n" + "".join(
+        " " * shift + "".join(f"{cell:<12}" for cell in cells) + "\n" for shift, *cells in rows
+    )
+    layout = lay_out(read_text(text.encode()))
+    assert characters(all_text(layout)) == characters(text)
+    for table in (block for block in layout.blocks if isinstance(block, StyledTable)):
+        places = Counter(
+            (top + down, left + across)
+            for top, row in enumerate(table.rows)
+            for left, cell in enumerate(row)
+            for down in range(cell.rowspan if cell.spans else 0)
+            for across in range(cell.colspan)
+        )
+        assert set(places.values()) == {1}
 
 
 def fragment(text, column, row, size, style):

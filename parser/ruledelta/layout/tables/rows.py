@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from ruledelta import cues
 from ruledelta.layout.lines import Line, room_needed
-from ruledelta.layout.tables.columns import VALUES, Slots, shape
+from ruledelta.layout.tables.columns import VALUES, shape
+from ruledelta.layout.tables.slots import Slots
 
 # A share of a column's widest line. One that is narrower than this did not have to wrap.
 RAGGED = 0.9

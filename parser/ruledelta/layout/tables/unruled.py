@@ -11,12 +11,13 @@ from ruledelta import cues
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line, Region
 from ruledelta.layout.tables.cells import cell_spans
-from ruledelta.layout.tables.columns import FLUSH, Slot, Slots, slots_of
+from ruledelta.layout.tables.columns import FLUSH
 from ruledelta.layout.tables.extent import stretches
 from ruledelta.layout.tables.head import head_height, tiers
 from ruledelta.layout.tables.pieces import Pieces, gutters, is_stretched, pieces_of
 from ruledelta.layout.tables.row_spans import raise_centred_cells
 from ruledelta.layout.tables.rows import RAGGED, Row, are_close, divided, first_of
+from ruledelta.layout.tables.slots import Slot, Slots, slots_of
 from ruledelta.styled import Box, Grid, StyledCell, StyledTable
 
 # The least by which the chosen rows must beat any others, in the units of `rows.SURE`.
@@ -93,8 +94,12 @@ def _is_full_grid(rows: list[list[StyledCell]]) -> bool:
 def _head_cells(lines: list[Slots], widths: list[float], joiner: Joiner) -> list[list[StyledCell]]:
     rows = [_cells(tier, widths, joiner, is_head=True) for tier in tiers(lines) if tier]
     for column, cell in enumerate(rows[0]) if len(rows) > 1 else ():
-        if cell.spans and not any(under.spans for under in rows[1][column : column + cell.colspan]):
-            cell.rowspan = 2
+        covered = (
+            at + under.colspan > column
+            for at, under in enumerate(rows[1][: column + cell.colspan])
+            if under.spans
+        )
+        cell.rowspan += bool(cell.spans) and not any(covered)
     return rows
 
 
