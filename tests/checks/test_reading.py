@@ -3,6 +3,7 @@
 import pytest
 
 from drafts import draft
+from ruledelta.anchors import text_at
 from ruledelta.checks import reading
 from ruledelta.model import Convention, Paragraph, Result, Run, Section, Source
 
@@ -75,3 +76,15 @@ def test_an_open_bracket_names_its_rule():
 def test_only_a_changed_figure_is_an_ocr_doubt(run, count):
     rule = Section(kind="rule", id="4", content=[Paragraph([run])])
     assert len(list(reading.ocr_doubt(result([rule], scanned_pages=[1])))) == count
+
+
+@pytest.mark.parametrize("bar", ["███", "█", "REDACTED"])
+def test_a_redaction_is_anchored_to_its_place(bar):
+    parts = [draft(f"{RULES} The cap is {bar} lots.")]
+    [finding] = reading.redacted(result(parts))
+    assert (finding.rule, finding.quote) == ("2", f"The cap is {bar} lots.")
+    assert text_at(parts, finding.anchor, "after") == bar
+
+
+def test_the_word_redacted_in_a_sentence_is_no_redaction():
+    assert list(reading.redacted(result([draft(f"{RULES} A redacted copy is posted.")]))) == []

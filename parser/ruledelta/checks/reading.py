@@ -1,22 +1,21 @@
 """Findings on what the file did not let us read: pages, marks and figures."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
 
-from ruledelta import anchors
-from ruledelta.compare.findings import at, listed, place, places, shortened
-from ruledelta.model import Anchor, Doubt, Finding, Result, Run, Section
+from ruledelta.compare.findings import at, place, places
+from ruledelta.excerpts import Excerpt, Index, finding_at
+from ruledelta.model import Doubt, Finding, Result, Run, Section
+from ruledelta.quoting import listed, shortened
 from ruledelta.read import scan
 from ruledelta.read.findings import page_list
-from ruledelta.sides import children, own_runs, own_text, units, walk
+from ruledelta.sides import children, own_runs, units, walk
 from ruledelta.styled import REDACTED
 
 # What a reader puts for a bar, or a filer types in its place: "███", "[REDACTED]"
 _BLACKED_OUT = re.compile(rf"{REDACTED[0]}+|\bREDACTED\b|(?<=\[)[Rr]edacted(?=\])")
-# The characters before a redaction that its finding quotes.
-_LEAD_IN = 60
 _DIGIT = re.compile(r"\d")
 _LOST: dict[Doubt, tuple[str, str]] = {
     "insertions_unmarked": ("additions", "The before text may include words that are new"),
@@ -53,23 +52,22 @@ def unread_picture(result: Result) -> Iterator[Finding]:
 
 
 def redacted(result: Result) -> Iterator[Finding]:
-    found = [
-        (anchor, runs, section, match)
-        for anchor, runs, section in anchors.places(result.sections)
-        if (match := _BLACKED_OUT.search("".join([run.text for run in runs])))
-    ]
-    if found:
+    sections = [s for s, _ in walk(result.sections) if any(map(_is_redacted, own_runs(s)))]
+    if sections:
         message = (
-            f"Text is blacked out or covered in {places(each[2] for each in found)}. Any term or "
-            "change in it is missing from this result. Ask for an unredacted copy."
+            f"Text is blacked out or covered in {places(sections)}. Any term or change in it is "
+            "missing from this result. Ask for an unredacted copy."
         )
-        anchor, runs, section, match = found[0]
-        start = match.string.rfind(" ", 0, max(match.start() - _LEAD_IN, 0)) + 1
-        finding = at(section, "redacted", "warning", message, shortened(match.string[start:]))
-        finding.anchor = replace(anchor, start=match.start(), end=match.end())
-        pages = (run.page for run in runs if _BLACKED_OUT.search(run.text))
-        finding.page = next(pages, None) or finding.page
-        yield finding
+        words = next(Index(result.sections).changes(sections[0], _is_redacted), None)
+        if words and (bar := _BLACKED_OUT.search(words.text)):
+            words = words.part(*bar.span())
+        yield finding_at(words, "redacted", "warning", message)
+
+
+def _is_redacted(run: Run) -> bool:
+    # The plain tests spare a rulebook the pattern.
+    likely = REDACTED[0] in run.text or "EDACTED" in run.text or "edacted" in run.text
+    return likely and _BLACKED_OUT.search(run.text) is not None
 
 
 def marks_not_read(result: Result) -> Iterator[Finding]:
@@ -114,22 +112,21 @@ def lost_marks(result: Result) -> Iterator[Finding]:
 
 
 def unbalanced_bracket(result: Result) -> Iterator[Finding]:
+    index = Index(result.sections)
     for section, _ in walk(result.sections):
         if "unbalanced_bracket" in section.doubts:
             message = (
                 f"A bracket that marks a deletion in {place(section)} has no partner, so where the "
                 "deletion ends is a guess. Check both sides of this text against the original."
             )
-            struck = [run for run in own_runs(section) if run.op == "delete"]
-            quote = shortened(struck[-1].text if struck else own_text(section, "before"))
-            finding = at(section, "unbalanced_bracket", "error", message, quote or None)
-            finding.anchor = _anchor_of(struck[-1], result) if struck else None
-            yield finding
+            struck = list(index.changes(section, lambda run: run.op == "delete"))
+            yield _on(struck[-1:], at(section, "unbalanced_bracket", "error", message))
 
 
 def ocr_doubt(result: Result) -> Iterator[Finding]:
     if not (result.source.scanned_pages or result.source.unmarked_pages or result.baseline):
         return
+    index = Index(result.sections)
     for section, _ in walk(result.sections):
         if figures := [run for run in own_runs(section) if _is_doubtful_figure(run)]:
             words = listed(f'"{shortened(run.text, 40)}"' for run in figures)
@@ -137,20 +134,16 @@ def ocr_doubt(result: Result) -> Iterator[Finding]:
                 f"A changed figure in {place(section)} was read from a scan with low confidence: "
                 f"{words}. Check it against the page."
             )
-            finding = at(section, "ocr_doubt", "warning", message, figures[0].text.strip())
+            finding = at(section, "ocr_doubt", "warning", message)
             finding.page = figures[0].page or finding.page
-            finding.anchor = _anchor_of(figures[0], result)
-            yield finding
+            yield _on(index.changes(section, _is_doubtful_figure), finding)
 
 
-def _anchor_of(wanted: Run, result: Result) -> Anchor | None:
-    for anchor, runs, _ in anchors.places(result.sections):
-        start = 0
-        for run in runs:
-            if run is wanted:
-                return replace(anchor, start=start, end=start + len(run.text))
-            start += len(run.text)
-    return None
+def _on(excerpts: Iterable[Excerpt], finding: Finding) -> Finding:
+    """The finding, quoting just the first of the excerpts and anchored to it."""
+    for words in excerpts:
+        return replace(finding, quote=shortened(words.text), anchor=words.anchor)
+    return finding
 
 
 def _is_doubtful_figure(run: Run) -> bool:
