@@ -10,7 +10,7 @@ from array import array
 from collections import deque
 from collections.abc import Sequence
 from ctypes import PYFUNCTYPE, byref, c_char, c_double, c_int, c_uint, c_ushort, c_void_p, cast
-from itertools import repeat
+from itertools import pairwise, repeat
 from typing import Any
 
 import pypdfium2.raw as raw
@@ -43,6 +43,8 @@ _SET_ACTIVE = _bare(raw.FPDFPageObj_SetIsActive)
 
 _LAST_CODE_POINT = 0x10FFFF
 _LINE_END_HYPHEN = 2
+# In characters. The usual run is thirty long, and this finds its ends in the fewest calls.
+_STRIDE = 6
 _PLACEHOLDER = re.compile("\ufffe")
 
 
@@ -125,9 +127,23 @@ class Characters:
         deque(map(_LOOSE_BOX, repeat(self._page), range(count), self._boxes.pointers(count)), 0)
         return self._boxes.values(count)
 
-    def objects(self) -> list[int | None]:
-        """The address of each character's text object; None for what pdfium puts between two."""
-        return list(map(_OBJECT, repeat(self._page), range(self._count)))
+    def runs(self) -> tuple[list[int], list[int | None]]:
+        """Where each run of one text object starts, and its address; None for pdfium's own spaces.
+
+        An object's characters are together, so only stretches whose ends differ are looked into.
+        """
+        samples = [*range(0, self._count - 1, _STRIDE), self._count - 1]
+        sampled = list(map(_OBJECT, repeat(self._page), samples))
+        starts, owners = [0], sampled[:1]
+        for at, (first, last) in enumerate(pairwise(sampled)):
+            if first is None or first != last:
+                inside = range(samples[at] + 1, samples[at + 1])
+                found = [*map(_OBJECT, repeat(self._page), inside), last]
+                for index, owner in enumerate(found, inside.start):
+                    if owner != owners[-1]:
+                        starts.append(index)
+                        owners.append(owner)
+        return starts, owners
 
     def unmapped(self, indices: Sequence[int]) -> list[int]:
         return list(map(_UNMAPPED, repeat(self._page), indices))

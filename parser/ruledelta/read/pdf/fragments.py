@@ -1,6 +1,7 @@
 """A line's pieces and marks into fragments of styled spans."""
 
 from bisect import bisect_left, bisect_right
+from functools import cache
 from itertools import groupby, pairwise
 
 from msgspec import Struct
@@ -10,7 +11,7 @@ from ruledelta.read.pdf.lines import Line
 from ruledelta.read.pdf.marks import Mark
 from ruledelta.read.pdf.pieces import Piece
 from ruledelta.read.pdf.rulings import Uprights
-from ruledelta.read.pdf.spelling import spell
+from ruledelta.read.pdf.spelling import is_plain, spell
 from ruledelta.spans import tidy
 from ruledelta.styled import Box, Fragment, Span, Style
 
@@ -30,13 +31,14 @@ LEAST_RISE = 0.16
 ASCENT = 0.8
 DESCENT = 0.22
 
-_STYLES = [Style(bits) for bits in range(2 * max(Style))]
 _SUPERSCRIPT = int(Style.SUPERSCRIPT)
 _CARET = int(Style.CARET)
 _LINK = int(Style.LINK)
 _UNDERLINE = int(Style.UNDERLINE)
 # What a space keeps of its neighbours' style, if both have it.
-_SHARED = Style.BOLD | Style.ITALIC | Style.SUPERSCRIPT
+_SHARED = int(Style.BOLD | Style.ITALIC | Style.SUPERSCRIPT)
+# Making a flag from its bits is slow.
+_flags = cache(Style)
 
 
 class _Marked:
@@ -105,46 +107,70 @@ def _cut_at(piece: Piece, walls: list[float]) -> list[Piece]:
 
 def _fragment(pieces: list[Piece], marked: _Marked | None, page: int) -> Fragment:
     main = pieces[0] if len(pieces) == 1 else max(pieces, key=_weight)
-    em, baseline = main.look.size, main.baseline
-    top, bottom = baseline - ASCENT * em, baseline + DESCENT * em
+    look, baseline = main.look, main.baseline
+    top, bottom = baseline - ASCENT * look.size, baseline + DESCENT * look.size
+    box = Box(pieces[0].left, top, pieces[-1].right, bottom)
+    if not marked and (text := _plain_text(pieces)):
+        return Fragment([Span(text, look.style, look.colour, page, box)], box, baseline, look.size)
+    spans = tidy(
+        [
+            Span(text, _style(d.style, text), d.colour, page, Box(d.left, top, d.right, bottom))
+            for d in _drafts(pieces, marked)
+            if (text := spell("".join(d.texts), dingbats=False))
+        ]
+    )
+    return Fragment(lower_fractions(spans), box, baseline, look.size)
+
+
+def _plain_text(pieces: list[Piece]) -> str | None:
+    """The text of pieces in one look and ordinary characters, as most of any page is."""
+    last = pieces[0]
+    look, text = last.look, last.text
+    if look.dingbats or last.rise:
+        return None
+    for piece in pieces[1:]:
+        if piece.look is not look or piece.rise:
+            return None
+        text += " " + piece.text if _is_space(last, piece) else piece.text
+        last = piece
+    return text if is_plain(text) and text == text.strip() else None
+
+
+def _is_space(last: Piece, piece: Piece) -> bool:
+    least = WORD_SPACE
+    if piece.spaced:
+        least = -LONGEST_HOOK if last.text[-1] == "f" else LEAST_SPACE
+    return piece.left - last.right > least * max(piece.look.size, last.look.size)
+
+
+def _drafts(pieces: list[Piece], marked: _Marked | None) -> "list[_Draft]":
     drafts: list[_Draft] = []
     last = None
     for piece in pieces:
         look = piece.look
-        face = look.style.value
+        face = int(look.style)
         if piece.rise > LEAST_RISE * look.size:
             face |= _SUPERSCRIPT
-        if last:
-            least = LEAST_SPACE if piece.spaced else WORD_SPACE
-            if piece.spaced and last.text[-1] == "f":
-                least = -LONGEST_HOOK
-            if piece.left - last.right > least * max(look.size, last.look.size):
-                draft = drafts[-1]
-                style = draft.style & face & _SHARED.value
-                if marked:
-                    style |= marked.at((last.right + piece.left) / 2)
-                colour = look.colour if look.colour == draft.colour else None
-                _extend(drafts, " ", style, colour, last.right, piece.left)
+        if last and _is_space(last, piece):
+            draft = drafts[-1]
+            style = draft.style & face & _SHARED
+            if marked:
+                style |= marked.at((last.right + piece.left) / 2)
+            colour = look.colour if look.colour == draft.colour else None
+            _extend(drafts, " ", style, colour, last.right, piece.left)
+        # A caret's words stand at the end of a strike, and are not struck.
         for part, style in marked.split(piece) if marked and not face & _CARET else ((piece, 0),):
             text = spell(part.text, dingbats=True) if look.dingbats else part.text
             _extend(drafts, text, face | style, look.colour, part.left, part.right)
         last = piece
-    spans = tidy(
-        [
-            Span(text, _style(d.style, text), d.colour, page, Box(d.left, top, d.right, bottom))
-            for d in drafts
-            if (text := spell("".join(d.texts), dingbats=False))
-        ]
-    )
-    spans = lower_fractions(spans)
-    return Fragment(spans, Box(pieces[0].left, top, pieces[-1].right, bottom), baseline, em)
+    return drafts
 
 
 def _style(bits: int, text: str) -> Style:
     """A link's area is padded, so it may take in the space or the comma beside the link."""
     if bits & _LINK and not (bits & _UNDERLINE or any(map(str.isalnum, text))):
         bits &= ~_LINK
-    return _STYLES[bits]
+    return _flags(bits)
 
 
 def _weight(piece: Piece) -> tuple[bool, int]:

@@ -60,8 +60,12 @@ class Item(Struct, gc=False):
     def bounds(self) -> Box:
         left, bottom, right, top = c_float(), c_float(), c_float(), c_float()
         raw.FPDFPageObj_GetBounds(self.handle, left, bottom, right, top)
-        xs, ys = (left.value, right.value), (bottom.value, top.value)
-        return around([through(self.context.matrix, x, y) for x in xs for y in ys])
+        a, b, c, d, e, f = self.context.matrix
+        x0, y0, x1, y1 = left.value, bottom.value, right.value, top.value
+        if b == c == 0 and a > 0 > d:
+            # The page is upright, and no form turns the object.
+            return Box(a * x0 + e, d * y1 + f, a * x1 + e, d * y0 + f)
+        return around([through(self.context.matrix, x, y) for x in (x0, x1) for y in (y0, y1)])
 
     def window(self) -> Box:
         """The part of the page on which the object can show."""

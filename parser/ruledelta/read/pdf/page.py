@@ -33,6 +33,9 @@ OUTLINED_BESIDE_TEXT = 300
 UNKNOWN_SHARE = 0.05
 UNKNOWN_GLYPHS = 12
 
+# Its buffers take longer to make than a page takes to read. Like pdfium, it serves one thread.
+_CHARACTERS = Characters()
+
 
 class Sheet(NamedTuple):
     """A page as far as its text objects go. Unless its origin is "text", its pixels say more."""
@@ -54,7 +57,6 @@ class PageReader:
     def __init__(self, document: Any, data: bytes) -> None:
         self._document = document
         self._layers = Layers(data)
-        self._characters = Characters()
         # Pictures seen behind a full page of text, which are therefore not scans.
         self._stationery: set[tuple[int, int, int]] = set()
 
@@ -72,8 +74,8 @@ class PageReader:
 
     def _pieces(self, source: Any, frame: Frame) -> list[Piece]:
         with closing(source.get_textpage()) as textpage:
-            text = self._characters.open(textpage)
-            return read_pieces(text, self._characters, frame) if text else []
+            text = _CHARACTERS.open(textpage)
+            return read_pieces(text, _CHARACTERS, frame) if text else []
 
     def _sheet(
         self, number: int, frame: Frame, graphics: Graphics, annotations: Annotations, seen: Seen

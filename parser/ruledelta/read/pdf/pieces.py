@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import compress, count, pairwise, repeat
-from operator import gt, ne, sub
+from operator import gt, sub
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -119,11 +119,15 @@ def sort_out(pieces: list[Piece], frame: Frame) -> tuple[list[Piece], dict[str, 
 
 def read_pieces(text: str, characters: Characters, frame: Frame) -> list[Piece]:
     """The pieces of the page that `characters` is open at, in pdfium's order."""
-    objects = characters.objects()
-    bounds = [0, *compress(count(1), map(ne, objects, objects[1:])), len(text)]
-    runs = [(a, b) for a, b in pairwise(bounds) if objects[a] and not text[a:b].isspace()]
-    starts = [start for start, _ in runs]
-    owners = [objects[start] for start in starts]
+    bounds, objects = characters.runs()
+    found = [
+        (start, end, owner)
+        for (start, end), owner in zip(pairwise([*bounds, len(text)]), objects, strict=True)
+        if owner and not text[start:end].isspace()
+    ]
+    runs = [(start, end) for start, end, _ in found]
+    starts = [start for start, _, _ in found]
+    owners = [owner for _, _, owner in found]
     *linear, xs, ys = characters.matrices(starts)
     colours = characters.fills(starts)
     fonts, modes = characters.fonts_and_modes(owners)
@@ -142,7 +146,7 @@ def read_pieces(text: str, characters: Characters, frame: Frame) -> list[Piece]:
     }
     pieces: list[Piece] = []
     for run, owner, look, x, y in zip(runs, owners, looks, xs, ys, strict=True):
-        views[look.turn].cut(run, owner or 0, look, x, y, pieces)
+        views[look.turn].cut(run, owner, look, x, y, pieces)
     return pieces
 
 

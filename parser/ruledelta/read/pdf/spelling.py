@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 # Anything but printable ASCII and typographic quotes and dashes, such as "ﬁ".
-UNUSUAL = re.compile(r"[^ -~‘’“”–—§]|  ")
+UNUSUAL = re.compile(r"[^ -~‘’“”–—§]")
 # The private codes under which Word embeds its symbol fonts, such as U+F0B7.
 SYMBOL_CODE = re.compile("[\uf020-\uf0ff]")
 SPACES = re.compile(r"\s+")
@@ -38,12 +38,17 @@ def spell(text: str, dingbats: bool) -> str:
     """Single-spaced text with ligatures opened, symbol codes resolved and surrogates paired."""
     if dingbats:
         return "".join([_dingbat(character) for character in text])
-    if not UNUSUAL.search(text):
+    if is_plain(text):
         return text
     text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
     text = SYMBOL_CODE.sub(lambda match: _SYMBOLS.get(ord(match[0]) & 0xFF, "•"), text)
     text = MEANINGLESS.sub(UNKNOWN, text)
     return unicodedata.normalize("NFC", SPACES.sub(" ", text.translate(_PLAIN)))
+
+
+def is_plain(text: str) -> bool:
+    """Whether `spell` would leave it as it is."""
+    return "  " not in text and (text.isprintable() if text.isascii() else not UNUSUAL.search(text))
 
 
 def reads_as_words(text: str) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from ruledelta.read.pdf.frame import Frame, contains, overlap
 from ruledelta.read.pdf.graphics import Graphics, Paint
-from ruledelta.read.pdf.looks import WHITE, Rgb
+from ruledelta.read.pdf.looks import BLACK, WHITE, Rgb
 from ruledelta.read.pdf.objects import Item
 from ruledelta.read.pdf.pieces import Piece
 from ruledelta.styled import Box
@@ -45,7 +45,7 @@ def suspect_text(pieces: list[Piece], graphics: Graphics, frame: Frame) -> set[i
             covered = paints[-1].order > order
             if covered or not all(_stands_out(colour, g) for g in _grounds(band, paints)):
                 found.add(piece.owner)
-        elif min(colour) > 255 - CLEAR_CONTRAST:
+        elif colour != BLACK and min(colour) > 255 - CLEAR_CONTRAST:
             found.add(piece.owner)
     return found
 
@@ -58,7 +58,7 @@ def suspect_strokes(graphics: Graphics) -> set[int]:
         if (
             item.conditional
             or len(graphics.paints) > MOST_PAINTS
-            or any(paint.order > order and _hides(paint.box, box) for paint in graphics.paints)
+            or any(p.order > order and _hides(p.box, box) for p in graphics.paints)
         ):
             found.add(item.address)
     return found
@@ -66,6 +66,8 @@ def suspect_strokes(graphics: Graphics) -> set[int]:
 
 def _hides(cover: Box, stroke: Box) -> bool:
     """Whether a paint lies over most of a stroke's thickness, for more than its very end."""
+    if cover.top > stroke.bottom or cover.bottom < stroke.top:
+        return False
     left, top, right, bottom = overlap(cover, stroke)
     width, height = stroke.right - stroke.left, stroke.bottom - stroke.top
     along, across = (right - left, bottom - top) if width > height else (bottom - top, right - left)
