@@ -79,3 +79,9 @@ def test_an_evening_and_its_trade_date_are_one_start():
     filing = letter("It is effective Sunday, April 6, 2025 for trade date Monday, April 7, 2025.")
     filing.filing.first_trade_date = date(2025, 4, 7)
     assert [(s.day, s.trade_date) for s in starts(filing)] == [(date(2025, 4, 6), date(2025, 4, 7))]
+
+
+def test_a_terse_operative_sentence_is_followed_by_the_list_of_changes():
+    listing = "The amendments (i) require an audit and (ii) end the use of paper receipts."
+    filing = letter("The Exchange hereby submits amendments to its Rulebook.", listing)
+    assert [p.substance for p in purposes(filing)] == [" amendments to its Rulebook.", listing]

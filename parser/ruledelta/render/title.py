@@ -17,6 +17,7 @@ _NAMES_LENGTH = 95
 _TITLE_LENGTH = 90
 _SUBJECT_LENGTH = 140
 _LISTED = 3
+_WORD = re.compile(r"[^\W\d]{3,}")
 # " CME Submission No. 25-546 (2 of 2)" at the end
 _NUMBER = re.compile(
     r" \(?(?:[A-Z]{2,6} )?Submission (?:No\.? ?|Number |# ?)[\w-]+(?: \(.*\))?\)?\.?$"
@@ -62,10 +63,11 @@ def bare_subject(filing: Filing) -> str:
     """The subject without the clauses at either end that only cite a regulation or a number."""
     subject = _NUMBER.sub("", filing.subject or "")
     formulas = vocabulary.phrases("letter", "subject_formulas")
+    filer = set(_WORD.findall(filing.filer or ""))
     telling = [
         clause
         for clause in _CLAUSE.finditer(subject)
-        if re.search(r"[^\W\d]{3}", formulas.sub("", clause[0].replace(filing.filer or "", "")))
+        if set(_WORD.findall(formulas.sub("", clause[0]))) - filer
     ]
     return subject[telling[0].start() : telling[-1].end()].strip(" .,:;–-") if telling else ""
 

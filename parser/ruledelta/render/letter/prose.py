@@ -12,8 +12,8 @@ from ruledelta.sentences import sentence_spans
 
 # A definition: (“CME” or “Exchange”), (collectively, the “Amendments”)
 DEFINITION = re.compile(r"\s?\((?:\w+,? ){0,3}[“\"][^()]*[”\"]\)")
-# "• ", "(a) ", "1. "
-BULLET = re.compile(r"\s*(?:[-–•●▪*o]|\(?\w{1,3}[.)])\s+")
+# "• ", "(a) ", "1. ", or a bullet from a symbol font
+BULLET = re.compile(r"\s*(?:[-–•●▪*o\ue000-\uf8ff]|\(?\w{1,3}[.)])\s+")
 # A sentence shorter than this is a heading or a courtesy.
 FEWEST_WORDS = 7
 

@@ -25,6 +25,7 @@ _OPENING = 8
 # is about, and the longest item of a list.
 _FORMULA, _GIST, _ITEM = 110, 150, 300
 _LISTED_ITEMS = 6
+_ENUMERATES = re.compile(r" \((?:i|1|a)\) .+ \((?:ii|2|b)\) ")
 
 
 class Purpose(NamedTuple):
@@ -38,7 +39,10 @@ class Purpose(NamedTuple):
 
 
 def purposes(result: Result) -> list[Purpose]:
-    """The operative sentence of each letter in the file, or of a notice with one item."""
+    """The operative sentence of each letter in the file, or of a notice with one item.
+
+    A terse one is followed by the sentence that lists the changes, if the letter has one.
+    """
     parts = [i for i, part in enumerate(result.sections) if is_letter(part, result)]
     if result.filing.kind != "circular":
         letters = [list(sentences_of(result, index)) for index in parts]
@@ -46,7 +50,12 @@ def purposes(result: Result) -> list[Purpose]:
         letters = [[sentence for index in parts for sentence in sentences_of(result, index)]]
     else:
         return []
-    return list(filter(None, map(_purpose, letters)))
+    found: list[Purpose | None] = []
+    for sentences in letters:
+        found.append(first := _purpose(sentences))
+        if first and not first.items and len(first.substance) <= _GIST:
+            found.append(_enumeration(sentences, first))
+    return list(filter(None, found))
 
 
 def _purpose(sentences: list[Sentence]) -> Purpose | None:
@@ -67,6 +76,17 @@ def _purpose(sentences: list[Sentence]) -> Purpose | None:
             found.append((not changes, Purpose(_brief(formula), substance, items, sentence.anchor)))
     # A sentence that names a change wins only if it follows at once on one that names none.
     return min(found[:2], key=lambda each: each[0] or not each[1].formula)[1] if found else None
+
+
+def _enumeration(sentences: list[Sentence], first: Purpose) -> Purpose | None:
+    prose = (each for each in enumerate(sentences) if _is_prose(each[1]))
+    for index, sentence in islice(prose, _OPENING):
+        text = " ".join(sentence.text.split())
+        is_news = says("changes", text[:_GIST]) and not says("formalities", text)
+        items = _items(sentences[index + 1 :]) if text.endswith(":") else []
+        if is_news and sentence.anchor != first.anchor and (items or _ENUMERATES.search(text)):
+            return Purpose("", text, items, sentence.anchor)
+    return None
 
 
 def _brief(formula: str) -> str:

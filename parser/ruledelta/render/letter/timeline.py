@@ -25,7 +25,7 @@ from ruledelta.render.letter.prose import (
     unbulleted,
 )
 
-_WEEKDAY = re.compile(r"(?:,| on| of)?(?: \w+day,?)? ?$", re.IGNORECASE)
+_WEEKDAY = re.compile(r"(?:,| on| of| for)*(?: \w+day,?)? ?$", re.IGNORECASE)
 _TRADE_DATE = re.compile(r"\btrade date", re.IGNORECASE)
 # A date that follows no more words than these opens its sentence, and its cue comes after it.
 _OPENING_WORDS = 3
@@ -43,7 +43,7 @@ class Start(Struct):
     day: date
     is_month: bool = False
     trade_date: date | None = None
-    # The terms that start then, where not all do.
+    # The terms that start then, where not all do or no words say so.
     terms: list[str] = []
     words: str = ""
     anchor: Anchor | None = None
@@ -69,7 +69,8 @@ def starts(result: Result) -> list[Start]:
         on(day)
     terms = _terms_by_start(result)
     for (day, is_month), names in terms.items():
-        on(day, is_month).terms += names if len(terms) > 1 else []
+        start = on(day, is_month)
+        start.terms += names if len(terms) > 1 or not start.words else []
     return sorted(found.values(), key=lambda start: (start.day, start.is_month))
 
 
@@ -79,7 +80,7 @@ def _terms_by_start(result: Result) -> dict[tuple[date, bool], list[str]]:
     records += [spec for p in result.products if p.name in new for spec in p.specs]
     found: dict[tuple[date, bool], dict[str, None]] = defaultdict(dict)
     for record in records:
-        name = {} if record.field == "other" else {wording.words(record.field): None}
+        name = {"another figure" if record.field == "other" else wording.words(record.field): None}
         if record.effective:
             found[record.effective, False] |= name
         for month in find_months(wording.month(record.effective_month or "")):

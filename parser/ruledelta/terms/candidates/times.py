@@ -8,7 +8,18 @@ from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.values.hours import CLOCK, Hours, clock_value, find_hours
 
-_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()
+_ORDINALS = [
+    "first",
+    "second",
+    "third",
+    "fourth",
+    "fifth",
+    "sixth",
+    "seventh",
+    "eighth",
+    "ninth",
+    "tenth",
+]
 _ORDINAL = re.compile(
     rf"(?i)\b(?:{'|'.join(_ORDINALS)}|fifteenth|\d\d?(?:st|nd|rd|th))"
     r"(?= (?:\w+ )?(?:\w*day|month|week))"
