@@ -84,6 +84,11 @@ def test_earlier_contract_months_keep_the_old_value(library):
     assert during["block_minimum", None] == "20"
     assert during["block_minimum", "months before 2024-09"] == "50"
     assert len(values(library, "OT", on=SEP)) == 2
+    keep(
+        library,
+        filing("24-6", JUN, oats(), deltas=[delta("Oat Futures", "block_minimum", "20", "5")]),
+    )
+    assert list(values(library, "OT", on=JUN).values()) == ["400", "5"]
 
 
 def test_a_delisting_ends_every_term(library):

@@ -1,11 +1,12 @@
 """What the conformed text is after a filing, and what the library says of it."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
 from library.drafting import letter
-from ruledelta import InputError
+from ruledelta import InputError, pipeline
+from ruledelta.model import Delta, Value
 
 LEGEND = "(additions underlined; deletions struck through)"
 STARS = r"\* \* \*"
@@ -187,6 +188,35 @@ def test_a_number_that_is_reused_starts_afresh(library, add, chapter):
     [revision] = library.history("1202")
     assert (revision.effective, codes(revision)) == (THIRD, ["reused"])
     assert [r.status for r in library.history("1202", on=SECOND)] == ["unchanged", "deleted"]
+
+
+def test_a_new_chapter_takes_nothing_from_the_one_that_had_its_number(library, add, chapter):
+    new = ("Chapter 12. Cobalt Futures", "1201. Scope", "This chapter governs Cobalt futures.")
+    add(amendment(*(f"<u>{line}</u>" for line in new), legend="(additions underlined)"))
+    assert library.rule("12").text == "\n\n".join(new)
+    assert [revision.status for revision in library.history("1201")] == ["added"]
+
+
+def test_a_rule_changes_on_the_day_of_its_own_delta(library, chapter):
+    scope = ("**1201. Scope**", "This chapter governs ~~Rye~~ <u>all</u> futures.")
+    text = "\n\n".join([TEN_DAYS, *scope]).encode()
+    result = pipeline.analyse(text, "filing.txt")
+    result.deltas = [Delta(None, "other", "notice", Value("5", None), None, True, THIRD, "1202(a)")]
+    library.add_result(text, result)
+    between = library.rule("12", on=THIRD - timedelta(1)).text
+    assert ("all futures" in between, "five days" in between) == (True, True)
+    assert "ten days" in library.rule("12", on=THIRD).text
+    assert [revision.effective for revision in library.history("12")] == [FIRST, SECOND, THIRD]
+    assert library.conflicts() == []
+
+
+def test_each_filing_of_one_file_has_its_own_date(library, add, chapter):
+    again = NOTICE.replace("five", "~~ten~~ <u>two</u>")
+    add(f"{TEN_DAYS}\n\n{amendment('**1202. Delivery**', again, day=THIRD)}")
+    assert "ten days" in library.rule("1202(a)", on=SECOND).text
+    assert "two days" in library.rule("1202(a)", on=THIRD).text
+    assert library.conflicts() == []
+    assert [c.filing for c in library.changes() if c.what == "rule"] == ["21-001", "22-001"]
 
 
 def test_a_deleted_rule_is_gone_with_its_units(library, add, chapter):

@@ -79,7 +79,7 @@ def _term(term: Term, *, history: bool) -> list[object]:
 
 
 def changes(found: Iterable[Change]) -> Iterator[str]:
-    for _, group in groupby(found, lambda change: (change.effective, change.sha256)):
+    for _, group in groupby(found, lambda change: (change.effective, change.sha256, change.filing)):
         own = list(group)
         first = own[0]
         head = f"{first.effective}  {first.exchange}  {first.filing}  {first.subject or ''}"

@@ -83,12 +83,13 @@ class _Lister:
         rows = [
             row for id, product, data in mentions for row in self._terms(id, product, data, day)
         ]
-        sql = "SELECT data FROM steps JOIN rule_changes ON step = id WHERE filing = ? AND day = ?"
+        sql = """SELECT data, submission_number FROM steps JOIN rule_changes ON step = id
+            WHERE filing = ? AND day = ? ORDER BY part"""
         named = {product for _, product, _ in mentions if product}
-        for (data,) in self._db.run(sql, copies.first(self._db, filing), str(day)).fetchall():
+        for data, number in self._db.run(sql, copies.first(self._db, filing), str(day)).fetchall():
             for change in msgspec.json.decode(data, type=list[RuleChange]):
                 if change.id not in entry.rejected_rules:
-                    rows += self._rule(change, named)
+                    rows += [row | {"filing": number} for row in self._rule(change, named)]
         return list(_finished(rows, entry, day))
 
     def _terms(
@@ -100,7 +101,7 @@ class _Lister:
         is_watched = watch is None or id in watch.products
         if said.listed:
             if product and said.listed == day and is_watched:
-                yield _listing(product, said)
+                yield _listing(product) | {"filing": said.submission_number}
             return
         for statement in said.statements:
             is_wanted = is_watched or (watch and watch.has_rule([statement.rule], statement.uids))
@@ -110,9 +111,9 @@ class _Lister:
             former = self._formers(id).get(key) if id and statement.value else None
             is_short = len(statement.value.value if statement.value else "") <= _LONGEST_VALUE
             if statement.is_delta or (former and is_short):
-                yield _term(
-                    product, statement, former, is_marked=statement.is_delta and not said.restates
-                )
+                is_marked = statement.is_delta and not said.restates
+                row = _term(product, statement, former, is_marked=is_marked)
+                yield row | {"filing": said.submission_number}
 
     def _find_formers(self, product: str) -> _Formers:
         """Only where the library had another value than the filing says."""
@@ -165,7 +166,7 @@ def _about(product: Listing | None) -> dict[str, Any]:
     return {"product_id": product.id, "product": product.name, "symbols": product.symbols}
 
 
-def _listing(product: Listing, said: Said) -> dict[str, Any]:
+def _listing(product: Listing) -> dict[str, Any]:
     codes = f" ({', '.join(product.symbols)})" if product.symbols else ""
     summary = f"{product.name}{codes}: new listing"
     return _about(product) | {
@@ -229,8 +230,9 @@ def _finished(rows: list[dict[str, Any]], entry: Entry, day: date) -> Iterator[C
             "exchange": entry.exchange,
             "effective": day,
             "approved": entry.approved,
-            "filing": entry.label,
-            "subject": entry.subject,
+            # A file may hold several filings, and its subject is that of the first.
+            "filing": row["filing"] or entry.label,
+            "subject": entry.subject if row["filing"] == entry.submission_number else None,
             "source": entry.name,
             "sha256": entry.sha256,
         }

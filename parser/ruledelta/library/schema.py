@@ -78,6 +78,7 @@ _FIRST = (
         id INTEGER PRIMARY KEY,
         filing INTEGER NOT NULL REFERENCES filings,
         part INTEGER NOT NULL,
+        submission_number TEXT,
         day TEXT NOT NULL,
         turn TEXT NOT NULL,
         -- It has yet to be applied to the text as that now stands.

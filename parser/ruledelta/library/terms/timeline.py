@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import count, groupby
+from itertools import chain, count, groupby
 from typing import NamedTuple
 
 import msgspec
@@ -144,6 +144,7 @@ class _Timeline:
     def __init__(self) -> None:
         self.rows: list[Row] = []
         self._live: defaultdict[str, list[Row]] = defaultdict(list)
+        self._phased: list[Row] = []
         self._known: set[tuple[str, str]] = set()
 
     def take(self, turn: str, mention: Mention, statements: list[Statement]) -> None:
@@ -194,21 +195,29 @@ class _Timeline:
         for row in [row for rows in self._live.values() for row in rows]:
             if not _delists(row.statement):
                 self._end(row, day)
+        for row in self._phasing(day):
+            row.until = day
 
     def _start(
         self, turn: str, mention: Mention, new: Statement, since: date, old: Row | None
     ) -> Row:
-        live = self._live[new.field]
-        taken = {words_of(row.qualifier) for row in live}
-        numbered = (f"{new.qualifier or ''} #{n}".strip() for n in count(2))
         qualifier = old.qualifier if old and _slot(old.statement) == _slot(new) else new.qualifier
-        while words_of(qualifier) in taken:
-            qualifier = next(numbered)
-        row = Row(new, mention, qualifier, since, turn=turn, former=old)
-        live.append(row)
+        row = Row(new, mention, self._free(new, qualifier), since, turn=turn, former=old)
+        self._live[new.field].append(row)
         self.rows.append(row)
         self._known.add((new.field, _slot(new)))
         return row
+
+    def _free(self, new: Statement, qualifier: str | None) -> str | None:
+        """The qualifier, numbered if another value of the field has it on that day."""
+        phasing = (row for row in self._phasing(new.day) if row.statement.field == new.field)
+        taken = {words_of(row.qualifier) for row in (*self._live[new.field], *phasing)}
+        stem = (qualifier or "").partition("#")[0].strip()
+        tries = chain([qualifier], (f"{stem} #{number}".strip() for number in count(2)))
+        return next(text for text in tries if words_of(text) not in taken)
+
+    def _phasing(self, day: date) -> list[Row]:
+        return [row for row in self._phased if row.until and row.until > day]
 
     def _end(self, row: Row, day: date) -> None:
         row.until = day
@@ -216,14 +225,20 @@ class _Timeline:
 
     def _phase(self, old: Row, new: Statement) -> None:
         """The old value goes on for the earlier contract months, until the first that changes."""
-        if (
-            new.month
-            and _first_day(new.month) > new.day
-            and not is_same(old.statement.value, new.value)
-        ):
-            qualifier = ", ".join(filter(None, (old.qualifier, f"months before {new.month}")))
-            until = _first_day(new.month)
-            self.rows.append(Row(old.statement, old.mention, qualifier, new.day, until, turn="~"))
+        if is_same(old.statement.value, new.value):
+            return
+        if new.month is None:
+            for row in self._phasing(new.day):
+                if row.statement.field == new.field and _slot(row.statement) == _slot(
+                    old.statement
+                ):
+                    row.until = new.day
+        elif _first_day(new.month) > new.day and (old.since < new.day or not old.former):
+            words = ", ".join(filter(None, (old.qualifier, f"months before {new.month}")))
+            row = Row(old.statement, old.mention, self._free(new, words), new.day, turn="~")
+            row.until = _first_day(new.month)
+            self._phased.append(row)
+            self.rows.append(row)
 
 
 def _first_day(month: str) -> date:

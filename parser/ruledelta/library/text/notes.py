@@ -26,7 +26,7 @@ class Notary:
     """Writes the notes of one filing. `findings` are those of its reading and of its settling."""
 
     def __init__(self, place: Place, result: Result, findings: Iterable[Finding]) -> None:
-        self._label, self._sha256 = place.label, place.sha256
+        self._label, self._sha256 = result.filing.submission_number or place.label, place.sha256
         self._findings: defaultdict[str | None, list[Finding]] = defaultdict(list)
         for finding in findings:
             self._findings[finding.rule].append(finding)

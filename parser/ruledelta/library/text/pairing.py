@@ -35,7 +35,6 @@ class Pairing:
         return self._taken.get(id(section))
 
     def _pair(self, sections: Sequence[Section], parent: Unit | None, claimed: set[int]) -> None:
-        paired = []
         for section in sorted(sections, key=_precedence):
             if section.status == "added":
                 self._added.append((section, parent))
@@ -48,18 +47,22 @@ class Pairing:
                         self._claimed.add(unit.uid)
                 elif free:
                     self._taken[id(section)] = free[0]
-            paired.append(section)
-        for section in paired:
+        for section in sections:
             if section.status != "added":
                 self._pair(children(section), self.unit(section), claimed)
 
     def _pair_added(self, section: Section, parent: Unit | None) -> None:
         holders = [u for u in self._candidates(section, parent) if u.uid not in self._claimed]
+        gone: set[int] = set()
         if holders:
             self._taken[id(section)] = holders[0]
             if _is_retold(holders[0], section):
                 self._units[id(section)] = holders[0]
-        self._pair(children(section), self.unit(section), set())
+            elif is_citable(section):
+                # What gives way to it takes its children along, whatever their numbers.
+                gone = {unit.uid for unit in self._book.family(holders[0])}
+                self._claimed |= gone
+        self._pair(children(section), self.unit(section), gone)
 
     def _candidates(self, section: Section, parent: Unit | None) -> list[Unit]:
         wanted = section.former_id or section.id or ""

@@ -98,6 +98,8 @@ def several(db: Database, id: str, exchanges: Iterable[str]) -> InputError:
 def _inside(book: Book, name: str, holder: str) -> list[Unit]:
     wanted = set(map(name_of, names(holder)))
     units = book.find_all(name)
+    # A document's name may head one of its sections too.
+    units = [unit for unit in units if unit.kind == "chapter" and not holder] or units
     return [u for u in units if not holder or wanted & {name_of(a.id) for a in book.ancestry(u)}]
 
 
@@ -168,9 +170,10 @@ def _load(db: Database, version: Version) -> Unit:
 
 
 def entries(db: Database, versions: Iterable[Version]) -> list[Entry]:
-    steps = dict.fromkeys(version.step for version in versions)
-    ids = dict.fromkeys(db.one("SELECT filing FROM steps WHERE id = ?", step) for step in steps)
-    return [filings.entry_of(db, filing) for filing in ids]
+    """The filings of these versions. In a file of several, each has its own number."""
+    sql = "SELECT filing, submission_number FROM steps WHERE id = ?"
+    found = dict.fromkeys(tuple(db.run(sql, version.step).fetchone()) for version in versions)
+    return [replace(filings.entry_of(db, id), submission_number=number) for id, number in found]
 
 
 def _loses_child(book: Book, version: Version) -> bool:

@@ -32,8 +32,14 @@ def plan(db: Database, place: Place, result: Result) -> None:
     """Give a filing its steps, all stale."""
     for number, part in enumerate(each_filing(result)):
         for day in {place.day_of(None, part.filing), *rule_days(part, place).values()}:
-            turn = place.turn_on(day, number)
-            db.insert("steps", filing=place.id, part=number, day=day.isoformat(), turn=turn)
+            db.insert(
+                "steps",
+                filing=place.id,
+                part=number,
+                submission_number=part.filing.submission_number,
+                day=day.isoformat(),
+                turn=place.turn_on(day, number),
+            )
 
 
 def next_stale(db: Database) -> sqlite3.Row | None:
