@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from msgspec.structs import replace
+
 from filings import STRIKES, letter, read
 from ruledelta.library.review.desk import Desk, review_of
 from ruledelta.library.review.fitting import occurrences
@@ -50,6 +52,14 @@ def oats(name="test.txt"):
     result.products = [Product("Oat Futures", ["OAT"], [size, limit[1], block[1]], "futures")]
     result.unread = [Unread("250", "USD", "A late report costs $250.", "4103", None, at("$250"))]
     result.findings = [Finding("date_slip", "warning", "Check the date.", "May 1, 2025")]
+    return result
+
+
+def oats_and_rye():
+    """The same words give the block minimum of a second product."""
+    result = oats()
+    result.deltas.append(replace(result.deltas[1], product="Rye Futures"))
+    result.products.append(Product("Rye Futures", ["RYE"], [replace(result.products[0].specs[2])]))
     return result
 
 

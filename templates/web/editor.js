@@ -45,10 +45,11 @@ function fromWords({ span, words, before, after }) {
 
 export const editor = {
   dialog,
-  correct(row, key) {
+  correct(row, key, alike) {
     const fields = JSON.parse(row.dataset.fields);
-    const values = { ...(fields.field ? {} : likely(row)), ...fields, action: "correct", row: key };
-    open(fields.field ? "Correct this row" : "Enter this figure as a change", values, fields.field ? "after" : "field");
+    const values = { ...(fields.field ? {} : likely(row)), ...fields, action: "correct", row: key, alike };
+    if (!fields.field) return open("Enter this figure as a change", values, "field");
+    open(alike ? `Correct this for all ${alike} products` : "Correct this row", values, "after");
   },
   restate(row, key) {
     open("Add this change again", { ...JSON.parse(row.dataset.fields), action: "add", row: key }, "words");

@@ -109,7 +109,8 @@ function askFor(action, title, label, row = "") {
   byId("note").showModal();
 }
 
-const onRow = (action) => () => decide({ action, row: keyOf(current()) });
+const alike = () => current().querySelector(".alike[aria-pressed=true]")?.dataset.count ?? "";
+const onRow = (action) => () => decide({ action, row: keyOf(current()), alike: alike() });
 const ACTIONS = {
   accept: onRow("accept"),
   reject: onRow("reject"),
@@ -117,7 +118,8 @@ const ACTIONS = {
   set_aside: onRow("set_aside"),
   accept_certain: () => decide({ action: "accept_certain" }),
   undo: () => decide({ action: "undo" }),
-  correct: () => editor.correct(current(), keyOf(current())),
+  correct: () => editor.correct(current(), keyOf(current()), alike()),
+  alike: () => current().querySelector(".alike").setAttribute("aria-pressed", !alike()),
   restate: () => editor.restate(current(), keyOf(current())),
   add: () => editor.add(current()),
   comment: () => askFor("comment", "Comment", current().dataset.name, keyOf(current())),

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 
-from reviews import EFFECTIVE, SOURCE, Reviewer, oats
+from reviews import EFFECTIVE, SOURCE, Reviewer, oats, oats_and_rye
 from ruledelta import InputError
 from ruledelta.anchors import text_at
 from ruledelta.filings import each_filing, join_filings
@@ -98,6 +98,19 @@ def test_a_corrected_code_outlasts_later_decisions_on_the_product(me):
     assert {row.statement.symbols for row in me.review.rows if row.statement} == {("ZO",)}
     correct(me, "contract_size", symbols=("OAT",))
     assert decided(me).products[0].symbols == ["OAT"]
+
+
+def test_one_correction_holds_for_all_products_alike_and_each_keeps_its_codes(me):
+    me.read_again(oats_and_rye())
+    row = me.review.doubts[1]
+    said = replace(row.statement, after=Amount("20", "contracts"))
+    with pytest.raises(InputError, match="its own product"):
+        me.desk.correct(row.subject.key, replace(said, product="Barley Futures"), alike=True)
+    me.desk.correct(row.subject.key, said, alike=True)
+    found = [(d.product, d.symbols, d.after.value) for d in decided(me).deltas[1:]]
+    assert found == [("Oat Futures", ["OAT"], "20"), ("Rye Futures", ["RYE"], "20")]
+    me.desk.undo()
+    assert [d.after.value for d in decided(me).deltas[1:]] == ["25", "25"]
 
 
 def test_a_change_corrected_to_equal_sides_is_a_term_that_stands(me):

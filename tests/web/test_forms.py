@@ -17,6 +17,7 @@ FORM = {"product": "Oat Futures", "field": "price_limit"}
         ("price_limit", "None", "percent", ("none", None)),
         ("position_limit", "6,000", "", ("6000", "contracts")),
         ("settlement_method", "Cash", "", ("cash", None)),
+        ("eligibility", "Not eligible", "", ("ineligible", None)),
         ("last_trading_day", "The third  Friday", "", ("The third Friday", None)),
         ("trading_hours", "08:30–13:20 America/Chicago", "", ("08:30-13:20 America/Chicago", None)),
     ],
@@ -44,6 +45,11 @@ def test_a_value_is_taken_as_people_type_it(field, value, unit, expected):
 def test_what_is_not_plain_is_refused(typed, cause):
     with pytest.raises(InputError, match=cause):
         statement_of(FORM | typed, None)
+
+
+def test_a_condition_in_words_becomes_its_code():
+    form = FORM | {"after": "1", "qualifier": "Spot-month, BTIC, during harvest"}
+    assert statement_of(form, None).qualifier == "spot_month, btic, during harvest"
 
 
 def test_a_form_that_is_left_alone_changes_nothing():

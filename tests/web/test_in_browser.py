@@ -6,7 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from reviews import Reviewer, oats
+from reviews import Reviewer, oats, oats_and_rye
 from ruledelta.library import Library
 
 FILING = Path(__file__).parents[2] / "corpus/filings/tallgrass-25-031.pdf"
@@ -167,8 +167,12 @@ def test_a_review_by_keyboard_alone(serve, tab, me):
     assert [line.action for line in me.review.log] == actions.split()
 
 
-def test_selected_words_of_the_marked_text_fill_the_form(serve, tab, me):
+def test_a_row_is_decided_for_all_products_and_selected_words_fill_the_form(serve, tab, me):
+    me.read_again(oats_and_rye())
     page = tab(serve(), f"filings/{me.sha256}")
+    page.keyboard.type("lr")
+    expect(page.locator(".row.rejected")).to_have_count(2)
+    row(page, "Position limit").click()
     settled(page)
     page.locator("#text .text", has_text="The limit in the spot month").click(click_count=3)
     page.get_by_role("button", name="Add as a change").click()

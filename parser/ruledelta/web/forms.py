@@ -14,6 +14,11 @@ from ruledelta.render import wording
 _TERMS: dict[str, Any] = vocabulary.load("terms")
 FIELDS = [*sorted(_TERMS, key=wording.name), "other"]
 CASES = {wording.words(case): case for entry in _TERMS.values() for case in entry.get("cases", ())}
+_CHOICES = {
+    name.lower(): code
+    for code, words in vocabulary.load("display")["choices"].items()
+    for name in (code, words)
+}
 # 1,250.50 or .25, but not 1,5 or 0,250, whose commas may be decimal points.
 _FIGURE = re.compile(r"-?(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+|(?=\.))(?:\.[0-9]+)?")
 _MONTH = re.compile(r"[0-9]{4}-(?:0[1-9]|1[0-2])")
@@ -121,13 +126,9 @@ def _amount(typed: Mapping[str, str], side: str) -> Amount | None:
         # A unit need be given on one side only.
         shared = _unit(typed.get("after_unit") or typed.get("before_unit") or "")
         return Amount(digits, unit or _SIGNS.get(sign) or shared or entry.get("bare"))
-    choices = {
-        name.lower(): code
-        for code in [*entry.get("choices", ()), "none"]
-        for name in (code, wording.words(code))
-    }
-    if value.lower() in choices:
-        return Amount(choices[value.lower()])
+    choice = _CHOICES.get(value.lower())
+    if choice and "needs" not in entry and (choice == "none" or "kinds" not in entry):
+        return Amount(choice)
     if unit or "kinds" in entry:
         remedy = "write a number such as 1,250 or 0.25, and its unit in the box beside it"
         raise InputError(f'"{value}" is not a plain number', remedy)

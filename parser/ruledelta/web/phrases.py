@@ -185,5 +185,7 @@ def done(line: Line) -> str:
         return f"{verb} {wording.count(len(data.rows), 'certain row')}"
     if line.action == "accept" and data.rows and not data.rows[0].statement:
         verb = {"unread": "Dismissed", "finding": "Noted"}.get(data.rows[0].kind, verb)
-    about = "; ".join(map(described, data.rows))
+    about = "".join(map(described, data.rows[:1]))
+    if data.rows[1:]:
+        about += f", and the same for {wording.count(len(data.rows) - 1, 'other product')}"
     return f"{verb} {about or ('the filing' if line.action == 'comment' else '')}".strip()

@@ -83,13 +83,15 @@ def decide(sha256: str) -> ResponseReturnValue:
     """The answer comes once the decision is on disk, with the rows as they now stand."""
     sha256, form = entry_of(sha256).sha256, request.form
     desk = Desk(library(), sha256, workspace().reviewer, form["seen"])
-    key = form.get("row", "")
+    key, alike = form.get("row", ""), bool(form.get("alike"))
     actions: dict[str, Callable[[], None]] = {
-        "accept": partial(desk.accept, key),
-        "reject": partial(desk.reject, key),
+        "accept": partial(desk.accept, key, alike=alike),
+        "reject": partial(desk.reject, key, alike=alike),
         "clear": partial(desk.clear, key),
         "set_aside": partial(desk.set_aside, key),
-        "correct": lambda: desk.correct(key, forms.statement_of(form, desk.statement(key))),
+        "correct": lambda: desk.correct(
+            key, forms.statement_of(form, desk.statement(key)), alike=alike
+        ),
         "add": lambda: desk.add(
             forms.statement_of(form, None),
             form["words"],

@@ -54,12 +54,13 @@ class Desk:
         with self._current() as review:
             return _row(review, key).statement
 
-    def accept(self, key: str) -> None:
+    def accept(self, key: str, *, alike: bool = False) -> None:
+        """With `alike`, here and below, the decision is on all of `Review.alike` too."""
         with self._open() as review:
             row = _fitting(review, key)
             if row.statement and not row.stands:
                 _check_is_alone(review, row.statement, row)
-            self._write("accept", Data(rows=[row.subject]))
+            self._write("accept", Data(rows=_subjects(review, row, alike)))
 
     def accept_certain(self) -> None:
         with self._open() as review:
@@ -67,9 +68,9 @@ class Desk:
                 raise InputError("no certain row is open", "decide the others one by one")
             self._accept_certain(review)
 
-    def reject(self, key: str) -> None:
+    def reject(self, key: str, *, alike: bool = False) -> None:
         with self._open() as review:
-            self._write("reject", Data(rows=[_fitting(review, key).subject]))
+            self._write("reject", Data(rows=_subjects(review, _fitting(review, key), alike)))
 
     def clear(self, key: str) -> None:
         """Leave a row undecided, and as it was read."""
@@ -81,13 +82,21 @@ class Desk:
         with self._open() as review:
             self._set_aside(review, key)
 
-    def correct(self, key: str, statement: Statement) -> None:
+    def correct(self, key: str, statement: Statement, *, alike: bool = False) -> None:
         with self._open() as review:
             row = _fitting(review, key)
             if row.subject.kind not in ("term", "unread"):
                 raise InputError("only a term can be corrected", "reject this row, and comment")
-            _check_is_alone(review, statement, row)
-            self._write("correct", Data(rows=[row.subject], statement=statement))
+            data = Data(rows=_subjects(review, row, alike), statement=statement)
+            shown = row.statement or statement
+            is_moved = (shown.product, shown.symbols) != (statement.product, statement.symbols)
+            if data.rows[1:] and is_moved:
+                raise InputError(
+                    "each of these rows has its own product", "correct them one by one"
+                )
+            for each in review.alike(row) if alike else [row]:
+                _check_is_alone(review, data.statement_for(each.subject) or statement, each)
+            self._write("correct", data)
 
     def add(
         self,
@@ -197,6 +206,10 @@ def _fitting(review: Review, key: str) -> Row:
     if row.is_misfit:
         raise InputError("the filing no longer reads this way", "set the decision aside")
     return row
+
+
+def _subjects(review: Review, row: Row, alike: bool) -> list[Subject]:
+    return [each.subject for each in review.alike(row)] if alike else [row.subject]
 
 
 def _said(text: str, what: str) -> str:

@@ -11,6 +11,7 @@ from typing import Literal
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import replace
 
 from ruledelta.library.records import Decision
 
@@ -83,7 +84,7 @@ class Data(Struct, kw_only=True, omit_defaults=True):
     """The data of a decision. Each action uses a few of these fields."""
 
     rows: list[Subject] = []
-    # correct: what the row should say.
+    # correct: what the row should say. Of several rows, each keeps its own product and codes.
     statement: Statement | None = None
     # accept: the rows were taken together as certain, and not looked at one by one.
     as_certain: bool = False
@@ -98,6 +99,12 @@ class Data(Struct, kw_only=True, omit_defaults=True):
     approved: dict[str, object] | None = None
     approved_sha256: str | None = None
     source_sha256: str | None = None
+
+    def statement_for(self, subject: Subject) -> Statement | None:
+        if self.statement and subject.statement and len(self.rows) > 1:
+            own = subject.statement
+            return replace(self.statement, product=own.product, symbols=own.symbols)
+        return self.statement
 
 
 class Line(Struct):

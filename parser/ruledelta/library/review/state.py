@@ -1,5 +1,6 @@
 """The state of a review: the log played over the rows of today's reading."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 from functools import cached_property
@@ -7,6 +8,7 @@ from itertools import islice
 from typing import Literal
 
 import msgspec
+from msgspec.structs import replace
 
 from ruledelta.library.records import Decision
 from ruledelta.library.review import log
@@ -98,6 +100,17 @@ class Review:
         }
         return dict(msgspec.to_builtins(content))
 
+    def alike(self, row: Row) -> list[Row]:
+        """An open row, and the open ones that say the same of other products on the same words."""
+        return [row, *(other for other in self._by_likeness[_likeness(row)] if other is not row)]
+
+    @cached_property
+    def _by_likeness(self) -> dict[object, list[Row]]:
+        groups = defaultdict(list)
+        for row in self.rows:
+            groups[_likeness(row)].append(row)
+        return groups
+
     def row_of(self, subject: Subject) -> Row | None:
         return self._found.get(subject) or self._fitter.same(subject)
 
@@ -136,7 +149,7 @@ class Review:
                 comments.append(line)
         elif line.action in _ON_ROWS:
             for subject in line.data.rows:
-                _decide(self._row(subject), line, subject.statement)
+                _decide(self._row(subject), line, _stated(line, subject))
 
     def _recode(self, lines: list[Line]) -> None:
         """Codes belong to the product, so a correction of them holds for all its rows."""
@@ -146,8 +159,8 @@ class Review:
         }
         codes: dict[str, tuple[str, ...]] = {}
         for line in (line for line in lines if line.action in ("correct", "add")):
-            for subject in line.data.rows:
-                row, said = self._row(subject), line.data.statement or subject.statement
+            for subject in () if line.data.rows[1:] else line.data.rows:
+                row, said = self._row(subject), _stated(line, subject)
                 is_cleared = row in cleared and cleared[row].decision.id > line.decision.id
                 if said and said.product and row.stands and not is_cleared:
                     seen = subject.statement if line.action == "correct" else None
@@ -171,6 +184,11 @@ class Review:
                 row.is_contested = any(_is_successor(row.subject, old) for old in refused)
 
 
+def _stated(line: Line, subject: Subject) -> Statement | None:
+    """What the reviewer wrote, in a correction or an addition."""
+    return subject.statement if line.action == "add" else line.data.statement_for(subject)
+
+
 def _own_statements(lines: list[Line]) -> dict[Subject, Statement]:
     """The corrections and additions that have been neither cleared nor rejected since."""
     stated: dict[Subject, Statement | None] = {}
@@ -179,8 +197,15 @@ def _own_statements(lines: list[Line]) -> dict[Subject, Statement]:
         for subject in line.data.rows:
             (rejected.add if line.action == "reject" else rejected.discard)(subject)
             if line.action in ("correct", "clear", "add"):
-                stated[subject] = subject.statement if line.action == "add" else line.data.statement
+                stated[subject] = _stated(line, subject)
     return {subject: said for subject, said in stated.items() if said and subject not in rejected}
+
+
+def _likeness(row: Row) -> object:
+    said = row.subject.statement
+    if said is None or row.verdict or row.is_misfit:
+        return row
+    return row.anchor, row.subject.words, replace(said, product=None, symbols=())
 
 
 def _is_successor(new: Subject, old: Subject) -> bool:
@@ -189,7 +214,7 @@ def _is_successor(new: Subject, old: Subject) -> bool:
     return new.kind == "term" and old.kind != "finding" and share_words(new, old)
 
 
-def _decide(row: Row, line: Line, seen: Statement | None) -> None:
+def _decide(row: Row, line: Line, stated: Statement | None) -> None:
     row.decided = line
     match line.action:
         case "reject":
@@ -202,6 +227,5 @@ def _decide(row: Row, line: Line, seen: Statement | None) -> None:
             row.verdict, row.correction = "added" if row.is_added else None, None
         case _:
             if line.action != "accept":
-                stated = line.data.statement if line.action == "correct" else seen
                 row.correction = stated if stated != row.subject.statement else None
             row.verdict = "added" if row.is_added else "corrected" if row.correction else "accepted"
