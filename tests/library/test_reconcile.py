@@ -149,6 +149,16 @@ def test_what_is_ambiguous_is_named_and_not_guessed(reconcile, text, message, re
     assert [found.outcome for found in reconcile(text, "cp1252", **remedy)] == ["agrees"]
 
 
+def test_the_old_value_is_right_while_earlier_contract_months_trade(library, reconcile):
+    phased = delta(
+        "Oat Futures", "position_limit", "400", "600", "spot_month", effective_month="2024-09"
+    )
+    keep(library, filing("24-3", MAR, oats(), deltas=[phased]))
+    old, new = reconcile("code,spot limit\nOT,400\nOT,600")
+    assert (old.outcome, old.next_value, new.outcome) == ("upcoming", "600", "agrees")
+    assert "2024-09" in old.note
+
+
 def test_a_comma_in_an_unquoted_figure_is_refused(reconcile):
     with pytest.raises(InputError, match="row 2 has more cells"):
         reconcile("code,size,block\nOT,5,000,50")

@@ -47,7 +47,7 @@ def history_file(revisions: Sequence[Revision], form: str) -> bytes:
     for revision in revisions:
         month = revision.effective_month
         facts = [
-            f"{revision.effective}  {revision.filing.label}: {_name(revision.id)} "
+            f"{revision.effective}, {revision.filing.label}: {_name(revision.id)} "
             + _STATUSES.get(revision.status, revision.status),
             *([f"formerly {revision.former_id}"] if revision.former_id else []),
             *([f"from the {month} contract month"] if month else []),

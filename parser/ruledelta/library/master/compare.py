@@ -15,6 +15,7 @@ from ruledelta.library.master.reading import MasterValue
 from ruledelta.library.records import Comparison, Listing, Term
 from ruledelta.library.terms import catalogue, query
 from ruledelta.library.terms.aliases import kind_of
+from ruledelta.library.terms.timeline import earlier_months
 
 _REMEMBERED_PRODUCTS = 256
 _USUAL = ("spot_month", "single_month", "all_months", "initial")
@@ -107,6 +108,8 @@ def _compared(
     verdicts = [agrees(value, term) for term in standing]
     verdict = True if True in verdicts else None if None in verdicts else False
     term = standing[verdicts.index(verdict)]
+    if verdict is False and (earlier := _for_earlier_months(value, term, now)):
+        return _with_next(replace(_beside(blank, earlier), outcome="upcoming"), term)
     found = _beside(blank, term)
     found.note = _remark(value, term, verdict, len(standing))
     found = _looking_ahead(found, value, term, later)
@@ -117,6 +120,13 @@ def _compared(
     elif verdict:
         found.outcome = "agrees"
     return found
+
+
+def _for_earlier_months(value: MasterValue, term: Term, now: Sequence[Term]) -> Term | None:
+    """A master may rightly keep the old value while contracts that have it still trade."""
+    qualifier = earlier_months(term.qualifier, term.effective_month or "")
+    own = (t for t in now if (t.field, t.qualifier) == (term.field, qualifier))
+    return next((earlier for earlier in own if agrees(value, earlier)), None)
 
 
 def _remark(value: MasterValue, term: Term, verdict: bool | None, rivals: int) -> str | None:
@@ -172,4 +182,5 @@ def _beside(found: Comparison, term: Term) -> Comparison:
 
 def _with_next(found: Comparison, term: Term) -> Comparison:
     facts = {f"next_{name}": getattr(term, name) for name in ("value", "unit", "since", "filing")}
-    return replace(found, **facts)
+    month = term.effective_month and f"it starts with the {term.effective_month} contract month"
+    return replace(found, note="; ".join(filter(None, (found.note, month))) or None, **facts)

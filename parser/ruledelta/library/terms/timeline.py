@@ -234,11 +234,16 @@ class _Timeline:
                 ):
                     row.until = new.day
         elif _first_day(new.month) > new.day and (old.since < new.day or not old.former):
-            words = ", ".join(filter(None, (old.qualifier, f"months before {new.month}")))
+            words = earlier_months(old.qualifier, new.month)
             row = Row(old.statement, old.mention, self._free(new, words), new.day, turn="~")
             row.until = _first_day(new.month)
             self._phased.append(row)
             self.rows.append(row)
+
+
+def earlier_months(qualifier: str | None, month: str) -> str:
+    """The qualifier of the value that the contract months before this one keep."""
+    return ", ".join(filter(None, (qualifier, f"months before {month}")))
 
 
 def _first_day(month: str) -> date:
