@@ -66,6 +66,11 @@ def test_a_withdrawn_rule_leaves_no_trace_and_a_deleted_one_keeps_its_underlined
     ]
 
 
+def test_a_document_that_is_withdrawn_whole_has_no_rules():
+    result = read("<u>~~It is waived.~~</u>")
+    assert (result.rules, [f.code for f in result.findings]) == ([], ["withdrawn_text"])
+
+
 def test_a_withdrawn_figure_in_a_cell():
     table = "| Level | Lots |\n|---|---|\n| Spot | ~~40~~ <u>~~70~~ 55</u> |"
     assert rules(STRIKES, "Rule 7. Limits", table)["7"].before == "Level\tLots\nSpot\t40"

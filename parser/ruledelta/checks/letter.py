@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from datetime import date
 
 from msgspec.structs import replace
 
@@ -183,11 +183,13 @@ def _other_starts(result: Result) -> Iterator[Excerpt]:
     told = {found.value for line in prose(result.sections) for found in find_dates(line)}
     if not (effective and told):
         return
-    told |= {day + timedelta(_SAME_START.get(_WEEKDAYS[day.weekday()], 0)) for day in told}
+    days = {day.toordinal() for day in told}
+    days |= {day.toordinal() + _SAME_START.get(_WEEKDAYS[day.weekday()], 0) for day in told}
     exhibits = part_excerpts(result.sections, "exhibit")
     for sentence in sentences_of(each for each in exhibits if "effect" in each.text):
         for found in find_dates(sentence.text):
-            is_near = abs((found.value - effective).days) <= _NEAR_DAYS and found.value not in told
+            day = found.value.toordinal()
+            is_near = abs(day - effective.toordinal()) <= _NEAR_DAYS and day not in days
             if is_near and phrases("checks", "letter.to_start").search(
                 sentence.text[: found.start]
             ):

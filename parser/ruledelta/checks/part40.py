@@ -95,7 +95,7 @@ def _does(key: str, clause: str, filed: date) -> bool:
     if not found or phrases("checks", "exempt.unreal").search(clause, 0, found.end()):
         return False
     years = [int(year) for year in _YEAR.findall(clause)]
-    is_past = bool(years) and max(years) < (filed - _RECENT).year
+    is_past = bool(years) and (filed - date(max(years), 12, 31)) > _RECENT
     return not (is_past or phrases("checks", "exempt.elsewhere").search(clause))
 
 

@@ -25,9 +25,8 @@ def prepare_streams() -> None:
             setattr(sys, name, io.TextIOWrapper(io.BytesIO()))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    if sys.stderr is sys.__stderr__:
-        encoding = sys.stderr.encoding
-        sys.stderr = _Messages(sys.stderr.buffer, encoding, "backslashreplace", line_buffering=True)
+    if (real := sys.__stderr__) and sys.stderr is real:
+        sys.stderr = _Messages(real.buffer, real.encoding, "backslashreplace", line_buffering=True)
 
 
 def emit(data: bytes) -> None:

@@ -99,7 +99,8 @@ def mark_up(
         if part.kind == "clean_copy":
             # It carries no marks, but it is rule text.
             blocks = [MarkedBlock(marked.block, marked.source, amended=True) for marked in blocks]
-        result.append(MarkedPart(part.kind, blocks))
+        if blocks:
+            result.append(MarkedPart(part.kind, blocks))
     marks = sorted(legend.insertions), sorted(legend.deletions)
     return Marked(result, Convention(*marks, basis, stated.text if stated else None), findings)
 
