@@ -26,7 +26,7 @@ def findings(data):
 )
 def test_text_that_does_not_show(look):
     data = docx(p("It is ", r("30", look), "45"))
-    assert (marked(data), findings(data)) == (["It is 45"], [("hidden_text", "info", "30")])
+    assert (marked(data), findings(data)) == (["It is 45"], [("hidden_text", "warning", "30")])
 
 
 @pytest.mark.parametrize(

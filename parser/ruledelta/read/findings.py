@@ -1,5 +1,6 @@
 """Findings about a file itself: what it holds that was not read, or not read from its text."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
@@ -9,6 +10,7 @@ from ruledelta.styled import Page
 
 Kind = Literal[
     "hidden",
+    "hidden_figure",
     "marks",
     "unplaced",
     "comment",
@@ -23,6 +25,8 @@ Kind = Literal[
 ]
 # The reason of the furniture that stands for such a line.
 UNREAD_LINE = "unread line"
+# "3,000" or "$0.25", but not the "1" in a signing service's hidden tag "\s1\"
+_FIGURE = re.compile(r"(?<![\w\\])\d")
 _QUOTED_CHARACTERS = 200
 _FINDINGS: dict[Kind, tuple[str, Severity, str]] = {
     "hidden": (
@@ -30,6 +34,12 @@ _FINDINGS: dict[Kind, tuple[str, Severity, str]] = {
         "info",
         "Text {where} cannot be seen, so it was left out: it is whited out, in the colour of its "
         "ground or switched off. Check that the filer did not mean it to show.",
+    ),
+    "hidden_figure": (
+        "hidden_text",
+        "warning",
+        "A figure {where} cannot be seen, so it was left out: it is whited out, in the colour of "
+        "its ground or switched off. Check the terms there against the original.",
     ),
     "marks": (
         "annotation_marks",
@@ -105,6 +115,10 @@ class Remark(NamedTuple):
     kind: Kind
     page: int | None = None
     quote: str = ""
+
+
+def hidden_text(text: str, page: int | None = None) -> Remark:
+    return Remark("hidden_figure" if _FIGURE.search(text) else "hidden", page, text)
 
 
 def unread_lines(pages: list[Page]) -> list[Remark]:

@@ -53,6 +53,11 @@ def caret(x, text):
     [
         ([caret(196, "450"), f"/StrikeOut{QUAD}"], "is <s>300</s><u>450</u> lot."),
         ([f"/StrikeOut{QUAD}", caret(179, "450")], "is <s>300</s><u>450</u> lot."),
+        (["/Caret/Rect[196 596 216 610]/Contents(net)"], "is 300<u> net</u> lot."),
+        (
+            ["/Caret/Rect[196 596 216 610]/Contents(4)", f"/StrikeOut{QUAD}"],
+            "is <s>300</s><u>4</u> lot.",
+        ),
         ([caret(196, "net")], "is 300<u> net</u> lot."),
         ([caret(202, "net ")], "is 300<u> net</u> lot."),
         ([caret(220, "s")], "is 300 lot<u>s</u>."),

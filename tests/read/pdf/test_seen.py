@@ -82,6 +82,12 @@ def test_a_figure_typed_over_a_covered_one(read, text, cover):
     assert [(f.code, f.quote, f.page) for f in reading.findings] == [("hidden_text", "3,000", 1)]
 
 
+@pytest.mark.parametrize(("text", "severity"), [("25 lots", "warning"), ("{sign1}", "info")])
+def test_a_hidden_figure_is_graver_than_a_hidden_word(text, severity):
+    reading = read_pdf(drawing(f"{LINE}1 g BT /C 10 Tf 100 500 Td ({text})Tj ET"))
+    assert [(f.code, f.severity) for f in reading.findings] == [("hidden_text", severity)]
+
+
 def test_one_digit_is_typed_over(read):
     content = f"{LINE}1 g 190 597 6 12 re f 0 g BT /C 10 Tf 190 600 Td (7)Tj ET"
     assert lines(read(content)) == ["The limit is 3,700 lots."]
@@ -154,6 +160,7 @@ def test_text_that_shows(read, content):
         f"0 g {BOX} f {LINE}",
         f"{START}{END}{BOX} f",
         f"{START}{END}{BOX} B",
+        f"{START}{END}BT /C 10 Tf 202 600 Td (0)Tj ET {BOX} f",
         f"{START}{END}{PLACE}/Black Do Q",
         f"{START}{END}12 w 177.5 603 m 208.5 603 l S",
         f"{START}{END}177.5 597 16 12 re f 193 597 15.5 12 re f",

@@ -19,7 +19,7 @@ from ruledelta.read.docx.equations import WRITERS, Structure
 from ruledelta.read.docx.fields import NUMBER, NUMBERING, Field, Instruction, form_value
 from ruledelta.read.docx.revisions import REVISIONS, TRACKED, revision
 from ruledelta.read.docx.styles import Ground, Look, NamedStyle, Styles
-from ruledelta.read.findings import Remark
+from ruledelta.read.findings import Remark, hidden_text
 from ruledelta.spans import text_of
 from ruledelta.styled import REDACTED, Span, Style
 
@@ -58,8 +58,8 @@ class Inline:
 
     @property
     def remarks(self) -> list[Remark]:
-        hidden = "".join(self._hidden).strip()
-        return self._remarks + [Remark("hidden", quote=hidden)] * bool(hidden)
+        text = "".join(self._hidden).strip()
+        return [*self._remarks, hidden_text(text)] if text else self._remarks
 
     def read(self, parent: Element, state: Style) -> None:
         for element in shown_children(parent):

@@ -21,7 +21,7 @@ from ruledelta.read.findings import Remark, findings_of, unread_lines
 from ruledelta.read.pdf.balloons import set_aside_list
 from ruledelta.read.pdf.camera import without_annotations
 from ruledelta.read.pdf.damage import check_whole, damaged
-from ruledelta.read.pdf.page import PageReader, Sheet
+from ruledelta.read.pdf.page import PageDraft, PageReader
 from ruledelta.styled import Box, Page, Reading
 
 if TYPE_CHECKING:
@@ -45,21 +45,21 @@ def read_pdf(data: bytes, progress: Progress | None = None) -> Reading:
     """Read every page. `progress` is told how many of the scanned pages are done."""
     with opened(data) as document:
         check_whole(data, encrypted=pdfium.raw.FPDF_GetSecurityHandlerRevision(document.raw) >= 0)
-        sheets = list(map(PageReader(document, data).read, range(1, len(document) + 1)))
-        if any(s.garbled for s in sheets) and not any(s.page.fragments for s in sheets):
+        drafts = list(map(PageReader(document, data).read, range(1, len(document) + 1)))
+        if any(s.garbled for s in drafts) and not any(s.page.fragments for s in drafts):
             raise InputError(
                 "the fonts of the PDF map to no text",
                 "export it again from its source, or save its pages as a TIFF for OCR",
             )
-        pages = [sheet.page for sheet in sheets]
+        pages = [draft.page for draft in drafts]
         set_aside_list(pages)
-        scanned = [sheet for sheet in sheets if sheet.page.origin != "text"]
+        scanned = [draft for draft in drafts if draft.page.origin != "text"]
         for page in _read_scans(document, scanned, progress) if scanned else []:
             pages[page.number - 1] = page
         form = _XFA.get(document.get_formtype())
     if not any(page.fragments for page in pages):
         raise _no_text(scanned, is_form=form is not None)
-    remarks = [remark for sheet in sheets for remark in sheet.remarks] + unread_lines(pages)
+    remarks = [remark for draft in drafts for remark in draft.remarks] + unread_lines(pages)
     return Reading("pdf", pages, findings=findings_of([*remarks, *filter(None, [form])]))
 
 
@@ -111,36 +111,36 @@ def _load_fields(document: Any) -> None:
         log.disabled = was_disabled
 
 
-def _render(document: Any, sheet: Sheet, dpi: float, for_ocr: bool) -> "Image":
-    pixels = math.ceil(sheet.frame.width * sheet.frame.height * (dpi / 72) ** 2)
+def _render(document: Any, draft: PageDraft, dpi: float, for_ocr: bool) -> "Image":
+    pixels = math.ceil(draft.frame.width * draft.frame.height * (dpi / 72) ** 2)
     if not pixels:
-        raise InputError(f"page {sheet.page.number} has no visible area", "export it again")
+        raise InputError(f"page {draft.page.number} has no visible area", "export it again")
     limits.enforce_pixels(pixels, "use a smaller page size")
-    with closing(document[sheet.page.number - 1]) as source:
-        rotation = (90 * sheet.frame.turn - source.get_rotation()) % 360
+    with closing(document[draft.page.number - 1]) as source:
+        rotation = (90 * draft.frame.turn - source.get_rotation()) % 360
         with (
-            without_annotations(source, sheet.unprinted if for_ocr else []),
+            without_annotations(source, draft.unprinted if for_ocr else []),
             closing(source.render(dpi / 72, rotation, grayscale=for_ocr)) as bitmap,
         ):
             image: Image = bitmap.to_pil().convert("L" if for_ocr else "RGB")
     return image
 
 
-def _read_scans(document: Any, sheets: list[Sheet], progress: Progress | None) -> list[Page]:
+def _read_scans(document: Any, drafts: list[PageDraft], progress: Progress | None) -> list[Page]:
     from ruledelta.read import scan
 
     def scans() -> Iterator[scan.ScanPage]:
-        for sheet in sheets:
-            page = sheet.page
-            dpi = min(round(sheet.dpi), MOST_DPI) if sheet.dpi >= LEAST_DPI else USUAL_DPI
-            image = _render(document, sheet, dpi, for_ocr=True)
+        for draft in drafts:
+            page = draft.page
+            dpi = min(round(draft.dpi), MOST_DPI) if draft.dpi >= LEAST_DPI else USUAL_DPI
+            image = _render(document, draft, dpi, for_ocr=True)
             hidden = page if page.origin == "hidden_layer" else None
             yield scan.ScanPage(page.number, image, dpi, hidden)
 
-    return scan.read_pages(scans(), len(sheets), progress) if scan.available() else []
+    return scan.read_pages(scans(), len(drafts), progress) if scan.available() else []
 
 
-def _no_text(scanned: list[Sheet], is_form: bool) -> InputError:
+def _no_text(scanned: list[PageDraft], is_form: bool) -> InputError:
     from ruledelta.read import scan
 
     if is_form:

@@ -115,7 +115,7 @@ def _fragment(pieces: list[Piece], marked: _Marked | None, page: int) -> Fragmen
     spans = tidy(
         [
             Span(text, _style(d.style, text), d.colour, page, Box(d.left, top, d.right, bottom))
-            for d in _drafts(pieces, marked)
+            for d in _open_spans(pieces, marked)
             if (text := spell("".join(d.texts), dingbats=False))
         ]
     )
@@ -143,8 +143,8 @@ def _is_space(last: Piece, piece: Piece) -> bool:
     return piece.left - last.right > least * max(piece.look.size, last.look.size)
 
 
-def _drafts(pieces: list[Piece], marked: _Marked | None) -> "list[_Draft]":
-    drafts: list[_Draft] = []
+def _open_spans(pieces: list[Piece], marked: _Marked | None) -> "list[_OpenSpan]":
+    spans: list[_OpenSpan] = []
     last = None
     for piece in pieces:
         look = piece.look
@@ -152,18 +152,18 @@ def _drafts(pieces: list[Piece], marked: _Marked | None) -> "list[_Draft]":
         if piece.rise > LEAST_RISE * look.size:
             face |= _SUPERSCRIPT
         if last and _is_space(last, piece):
-            draft = drafts[-1]
-            style = draft.style & face & _SHARED
+            span = spans[-1]
+            style = span.style & face & _SHARED
             if marked:
                 style |= marked.at((last.right + piece.left) / 2)
-            colour = look.colour if look.colour == draft.colour else None
-            _extend(drafts, " ", style, colour, last.right, piece.left)
+            colour = look.colour if look.colour == span.colour else None
+            _extend(spans, " ", style, colour, last.right, piece.left)
         # A caret's words stand at the end of a strike, and are not struck.
         for part, style in marked.split(piece) if marked and not face & _CARET else ((piece, 0),):
             text = spell(part.text, dingbats=True) if look.dingbats else part.text
-            _extend(drafts, text, face | style, look.colour, part.left, part.right)
+            _extend(spans, text, face | style, look.colour, part.left, part.right)
         last = piece
-    return drafts
+    return spans
 
 
 def _style(bits: int, text: str) -> Style:
@@ -177,7 +177,7 @@ def _weight(piece: Piece) -> tuple[bool, int]:
     return not piece.rise, len(piece.text)
 
 
-class _Draft(Struct, gc=False):
+class _OpenSpan(Struct, gc=False):
     """A span that is still growing."""
 
     texts: list[str]
@@ -188,10 +188,10 @@ class _Draft(Struct, gc=False):
 
 
 def _extend(
-    drafts: list[_Draft], text: str, style: int, colour: int | None, left: float, right: float
+    spans: list[_OpenSpan], text: str, style: int, colour: int | None, left: float, right: float
 ) -> None:
-    if drafts and (draft := drafts[-1]).style == style and draft.colour == colour:
-        draft.texts.append(text)
-        draft.right = right
+    if spans and (span := spans[-1]).style == style and span.colour == colour:
+        span.texts.append(text)
+        span.right = right
     else:
-        drafts.append(_Draft([text], style, colour, left, right))
+        spans.append(_OpenSpan([text], style, colour, left, right))

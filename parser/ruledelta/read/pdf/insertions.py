@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -62,15 +63,29 @@ def insert_carets(
         x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
         index = min(range(len(lines)), key=lambda index: _distance(lines[index], x, y))
         line = lines[index]
-        reach = CARET_REACH * line.size
+        reach = max(CARET_REACH * line.size, box.right - box.left)
         strikes = [mark for mark in marks.get(index, []) if mark.style == Style.STRIKE]
-        replaced = next((m for m in strikes if m.left - reach <= x <= m.right + reach), None)
+        near = [mark for mark in strikes if mark.left - reach <= x <= mark.right + reach]
+        replaced = min(near, key=lambda mark: max(mark.left - x, x - mark.right), default=None)
         model = _nearest(line, x)
-        before, after = _cut(line, replaced.right if replaced else x)
+        if replaced:
+            x = replaced.right
+        elif box.right - box.left > line.size:
+            # An icon this wide does not point between two letters.
+            x = min(_word_ends(line), key=lambda end: abs(end - (box.left + x) / 2))
+        before, after = _cut(line, x)
         text = _spaced(text, before, after, line.size) if not replaced else " ".join(text.split())
         x = before[-1].right if before else after[0].left
         piece = _piece(text, x, line, model, Style.CARET | Style.UNDERLINE)
         line.pieces = [*before, piece, *after]
+
+
+def _word_ends(line: Line) -> Iterator[float]:
+    for piece in line.pieces:
+        yield piece.right
+        for character, (left, _) in zip(piece.text, piece.extents(), strict=True):
+            if character == " ":
+                yield left
 
 
 def _spaced(typed: str, before: list[Piece], after: list[Piece], em: float) -> str:

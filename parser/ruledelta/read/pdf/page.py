@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from ruledelta.read.findings import Remark
+from ruledelta.read.findings import Remark, hidden_text
 from ruledelta.read.pdf.annotations import Annotations, Note, read_annotations
 from ruledelta.read.pdf.balloons import REASON, lift_balloons
 from ruledelta.read.pdf.bulk import Characters
@@ -37,7 +37,7 @@ UNKNOWN_GLYPHS = 12
 _CHARACTERS = Characters()
 
 
-class Sheet(NamedTuple):
+class PageDraft(NamedTuple):
     """A page as far as its text objects go. Unless its origin is "text", its pixels say more."""
 
     page: Page
@@ -60,7 +60,7 @@ class PageReader:
         # Pictures seen behind a full page of text, which are therefore not scans.
         self._stationery: set[tuple[int, int, int]] = set()
 
-    def read(self, number: int) -> Sheet:
+    def read(self, number: int) -> PageDraft:
         with closing(self._document[number - 1]) as source:
             left, bottom, right, top = source.get_bbox()
             frame = Frame(left, bottom, right, top, source.get_rotation() // 90)
@@ -70,16 +70,16 @@ class PageReader:
             graphics.paints += [Paint(box, on_top, colour) for box, colour in annotations.covers]
             with without_annotations(source, annotations.clear):
                 seen = see(source, frame, graphics, lambda: self._pieces(source, frame))
-        return self._sheet(number, frame, graphics, annotations, seen)
+        return self._draft(number, frame, graphics, annotations, seen)
 
     def _pieces(self, source: Any, frame: Frame) -> list[Piece]:
         with closing(source.get_textpage()) as textpage:
             text = _CHARACTERS.open(textpage)
             return read_pieces(text, _CHARACTERS, frame) if text else []
 
-    def _sheet(
+    def _draft(
         self, number: int, frame: Frame, graphics: Graphics, annotations: Annotations, seen: Seen
-    ) -> Sheet:
+    ) -> PageDraft:
         margin = lift_balloons(seen.pieces, seen.strokes + annotations.strokes, graphics.segments)
         # A page is shrunk to make room for balloons, and its links stay where they were.
         areas = annotations.marks + ([] if margin.balloons else annotations.links)
@@ -88,18 +88,18 @@ class PageReader:
         upright = frame.turned(main_turn(margin.text, frame.turn))
         shown = margin.text + [p for f in annotations.fields for p in set_field(f, upright, frame)]
         length = length_of(shown)
-        hidden = [*seen.aside.get(INVISIBLE, []), *seen.erased, *seen.covered]
+        unseen = [*seen.aside.get(INVISIBLE, []), *seen.erased, *seen.covered]
         pictures = [p for p in graphics.pictures if p.identity not in self._stationery]
         scanned = sum([area(p.box) for p in pictures]) >= SCAN_COVER * frame.width * frame.height
         dpi = max(pictures, key=lambda p: area(p.box)).dpi if pictures and scanned else 0
-        if dpi and length_of(hidden) > length:
-            upright = frame.turned(main_turn(hidden + shown, frame.turn))
+        if dpi and length_of(unseen) > length:
+            upright = frame.turned(main_turn(unseen + shown, frame.turn))
             page = Page(number, upright.width, upright.height, origin="hidden_layer")
-            page.fragments = canvas.set(hidden + shown, upright, main=False).fragments
+            page.fragments = canvas.set(unseen + shown, upright, main=False).fragments
             return _scanned(page, upright, annotations, dpi)
         typed, comments = _typed_over(annotations, seen, frame)
         stand_ins = [s for s in seen.stand_ins if not any(_lies_on(t, s, frame) for t in typed)]
-        aside = seen.aside | {INVISIBLE: hidden, REASON: margin.balloons}
+        aside = seen.aside | {INVISIBLE: unseen, REASON: margin.balloons}
         page, remarks = canvas.page(upright, shown + typed + stand_ins, aside)
         if _garbled(page, length):
             page = Page(number, page.width, page.height, origin="unreadable")
@@ -114,16 +114,16 @@ class PageReader:
         remarks += [Remark("marks", number, each.text) for each in typed]
         remarks += [Remark("marks", number, each.text) for each in annotations.carets]
         if erased := " ".join([spell(p.text, p.look.dingbats) for p in seen.erased]):
-            remarks.append(Remark("hidden", number, erased))
-        return Sheet(page, upright, remarks, annotations.unprinted)
+            remarks.append(hidden_text(erased, number))
+        return PageDraft(page, upright, remarks, annotations.unprinted)
 
 
-def _scanned(page: Page, frame: Frame, annotations: Annotations, dpi: float) -> Sheet:
+def _scanned(page: Page, frame: Frame, annotations: Annotations, dpi: float) -> PageDraft:
     remarks = [Remark("unplaced", page.number, caret.text) for caret in annotations.carets]
     remarks += _remarks(annotations, annotations.comments, [], frame, page.number)
     # What a text box covers in a picture is not known.
     remarks += [Remark("comment_on_text", page.number, n.text) for n in annotations.corrections]
-    return Sheet(page, frame, remarks, annotations.unprinted, dpi)
+    return PageDraft(page, frame, remarks, annotations.unprinted, dpi)
 
 
 def _typed_over(

@@ -143,6 +143,10 @@ def _stand_ins(
     upright = frame.turned(main_turn(shown, frame.turn))
     text = [piece for piece in shown if piece.look.turn == upright.turn]
     for bar in bars:
-        if not any(meet(piece.box(frame, *CAPITAL), bar) for piece in covered):
-            places += filter(None, [redactions.for_bar(upright.carry(bar, frame), text, upright)])
+        box = upright.carry(bar, frame)
+        under = [piece for piece in covered if meet(piece.box(upright, *CAPITAL), box)]
+        # Text may have been taken out from under a part of it.
+        free = box.right - box.left - sum([p.right - p.left + p.look.size / 2 for p in under])
+        if not under or (free > 0 and len({round(piece.baseline) for piece in under}) == 1):
+            places += filter(None, [redactions.for_bar(box, text, upright)])
     return redactions.joined(places)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ruledelta.read.scan.ink import Ink, Rect, blots
+from ruledelta.read.scan.ink import Ink, Rect, components
 from ruledelta.read.scan.lines import Strip
 
 # A full stop is larger than this across.
@@ -26,7 +26,7 @@ class Shapes:
 
 def find_shapes(strip: Strip) -> Shapes:
     """The strip without specks and the ink of other lines, and its glyphs."""
-    labels, pieces = blots(strip.ink)
+    labels, pieces = components(strip.ink)
     em = strip.em
     own = [
         max(piece.width, piece.height) > SPECK * em

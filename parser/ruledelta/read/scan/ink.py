@@ -45,14 +45,14 @@ class Rect(NamedTuple):
         return ink[top:bottom, left:right]
 
 
-def blots(ink: Ink) -> tuple[Ink, list[Rect]]:
+def components(ink: Ink) -> tuple[Ink, list[Rect]]:
     """Connected pieces of ink: an image in which piece i has the value i + 1, and their bounds."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink)
     return labels, [Rect(x, y, x + w, y + h) for x, y, w, h, _ in stats[1:].tolist()]
 
 
 def outlines(ink: Ink) -> list[Rect]:
-    """The bounds of connected pieces of ink. On a whole page this is much quicker than `blots`."""
+    """The bounds of connected pieces of ink: on a whole page, much quicker than `components`."""
     contours, nesting = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     if not contours:
         return []

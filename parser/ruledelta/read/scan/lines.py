@@ -11,7 +11,7 @@ from statistics import median
 import cv2
 import numpy as np
 
-from ruledelta.read.scan.ink import Ink, Rect, blots, outlines, stretches
+from ruledelta.read.scan.ink import Ink, Rect, components, outlines, stretches
 from ruledelta.read.scan.sheet import TALL
 
 # Smaller pieces are punctuation or specks, and larger ones are pictures.
@@ -140,7 +140,7 @@ def _chains(
         Rect(x - across, y - down, x + across + 1, y + down).of(grid)[:] = 1
     for wall in walls:
         Rect(*(edge // cell for edge in wall)).grown(1, 0).of(grid)[:] = 0
-    labels, _ = blots(grid)
+    labels, _ = components(grid)
     chains = defaultdict(list)
     for piece, middle in zip(pieces, middles, strict=True):
         chains[int(labels[middle])].append(piece)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
+from ruledelta.read.scan.clean_letters import CleanLetters
 from ruledelta.read.scan.glyphs import Shapes, find_shapes
 from ruledelta.read.scan.lines import TITLE, Strip
 from ruledelta.read.scan.strokes import LOWER_CASE, Stroke, erase, find_strokes
 from ruledelta.read.scan.tails import settle_tails
-from ruledelta.read.scan.typecase import Typecase
 from ruledelta.read.scan.words import SECOND_FRAME, Character, Word, read_words
 from ruledelta.styled import Style
 
@@ -59,22 +59,22 @@ def read_lines(strips: list[Strip], em: float) -> list[ReadLine]:
         short = [stroke for stroke in strokes if not stroke.certain and strip.em < TITLE * em]
         suspects = [stroke for stroke in short if not _is_struck_already(stroke, marks)]
         drafts.append(Draft(strip, find_shapes(erase(strip, marks)), marks, suspects))
-    typecase = Typecase([(draft.shapes, draft.marks[:]) for draft in drafts], em)
+    clean = CleanLetters([(draft.shapes, draft.marks[:]) for draft in drafts], em)
     for draft in drafts:
-        _settle_by_shape(draft, typecase)
-    return [_read(draft, typecase) for draft in drafts]
+        _settle_by_shape(draft, clean)
+    return [_read(draft, clean) for draft in drafts]
 
 
-def _settle_by_shape(draft: Draft, typecase: Typecase) -> None:
+def _settle_by_shape(draft: Draft, clean: CleanLetters) -> None:
     """Outside its bar an "e" is too like a "c", so lower-case letters are left to reading."""
     suspects, draft.suspects = draft.suspects, []
     for stroke in suspects:
         comparable = stroke.style == Style.STRIKE and _is_on_capital(stroke, draft.shapes)
-        verdict = typecase.is_strike(draft.strip, stroke) if comparable else None
+        verdict = clean.is_strike(draft.strip, stroke) if comparable else None
         if verdict and not _is_struck_already(stroke, draft.marks):
             draft.marks.append(stroke)
             draft.shapes = find_shapes(erase(draft.shapes.strip, [stroke]))
-            typecase.discard(draft.strip, stroke)
+            clean.discard(draft.strip, stroke)
         elif verdict is None and (stroke.protrudes or not comparable):
             draft.suspects.append(stroke)
 
@@ -85,8 +85,8 @@ def _is_on_capital(stroke: Stroke, shapes: Shapes) -> bool:
     return any(stroke.overlap(glyph.left, glyph.right) > len(stroke.tops) / 3 for glyph in tall)
 
 
-def _read(draft: Draft, typecase: Typecase) -> ReadLine:
-    other = typecase.restore(draft.shapes, draft.strip, draft.marks)
+def _read(draft: Draft, clean: CleanLetters) -> ReadLine:
+    other = clean.restore(draft.shapes, draft.strip, draft.marks)
     words = read_words(draft.shapes.strip, draft.shapes.glyphs)
     words = [_read_again(other, word, draft.marks) for word in words]
     for stroke in draft.suspects:
@@ -94,19 +94,21 @@ def _read(draft: Draft, typecase: Typecase) -> ReadLine:
             _is_struck_already(stroke, draft.marks)
             or _is_part_of_letters(stroke, words, draft.strip)
         ):
-            _settle_by_reading(draft, stroke, words, typecase)
+            _settle_by_reading(draft, stroke, words, clean)
     _apply(draft.marks, words)
     settle_tails(draft.strip, draft.marks, words)
     return ReadLine(draft.shapes.strip, words)
 
 
-def _settle_by_reading(draft: Draft, stroke: Stroke, words: list[Word], typecase: Typecase) -> None:
+def _settle_by_reading(
+    draft: Draft, stroke: Stroke, words: list[Word], clean: CleanLetters
+) -> None:
     near = [i for i, word in enumerate(words) if stroke.overlap(word.rect.left, word.rect.right)]
     if not near:
         return
     old = words[near[0] : near[-1] + 1]
     trial = find_shapes(erase(draft.shapes.strip, [stroke]))
-    other = typecase.restore(trial, draft.strip, [stroke])
+    other = clean.restore(trial, draft.strip, [stroke])
     left, right = old[0].rect.left, old[-1].rect.right
     new = read_words(
         trial.strip, [g for g in trial.glyphs if left < (g.left + g.right) / 2 < right]

@@ -34,7 +34,7 @@ EXTRA_INK, WITNESSES = 0.19, 3
 NUDGE = 0.12
 
 
-class Sort(NamedTuple):
+class Sample(NamedTuple):
     """One printed letter, centred in the square."""
 
     ink: Ink
@@ -48,7 +48,7 @@ class Sort(NamedTuple):
         return self.row == strip.top and stroke.left <= self.column - strip.left < stroke.right
 
 
-class Typecase:
+class CleanLetters:
     """The letters of a page that no mark touches."""
 
     def __init__(self, lines: Iterable[tuple[Shapes, list[Stroke]]], em: float) -> None:
@@ -83,8 +83,8 @@ class Typecase:
 
     def discard(self, strip: Strip, stroke: Stroke) -> None:
         """Stop using a letter that has turned out to be struck."""
-        sorts, _, sizes = self._sorts
-        sizes[[sort.is_under(strip, stroke) for sort in sorts]] = -self._side
+        samples, _, sizes = self._samples
+        sizes[[sample.is_under(strip, stroke) for sample in samples]] = -self._side
 
     def is_strike(self, strip: Strip, stroke: Stroke) -> bool | None:
         """Whether the letter under a short stroke is printed elsewhere without it, if at all."""
@@ -110,18 +110,18 @@ class Typecase:
         if waist.left < local.left - 1 or waist.right > local.right + 1:
             return False
         matches, square = self._matches(shapes.strip, glyph, band.grown(0, 1))
-        others = [sort for sort in matches if not sort.is_under(strip, stroke)][:WITNESSES]
+        others = [sample for sample in matches if not sample.is_under(strip, stroke)][:WITNESSES]
         if not others:
             return None
         bar = band.moved(-square.left, -square.top)
-        inked = [bar.of(spread((sort.ink > 0.5).view(np.uint8), down=3)) for sort in others]
+        inked = [bar.of(spread((sample.ink > 0.5).view(np.uint8), down=3)) for sample in others]
         lacking = median_high(1 - ink.mean() for ink in inked if ink.size)
         return bool(lacking > EXTRA_INK)
 
     def _restore(self, strip: Strip, original: Strip, glyph: Rect, stroke: Stroke) -> bool:
         hidden = stroke.across(glyph).grown(0, 1)
         matches, square = self._matches(strip, glyph, hidden)
-        matches = [sort for sort in matches if not sort.is_under(strip, stroke)]
+        matches = [sample for sample in matches if not sample.is_under(strip, stroke)]
         if not matches:
             return False
         patch = hidden.grown(WIDTH_SLACK / 2 * self._em, 0)
@@ -135,9 +135,9 @@ class Typecase:
         patch.of(strip.ink)[:] |= restored & patch.of(original.ink)
         return True
 
-    def _matches(self, strip: Strip, glyph: Rect, hidden: Rect) -> tuple[list[Sort], Rect]:
-        """The sorts like a glyph outside its hidden rows, best first, and the glyph's square."""
-        sorts, looks, sizes = self._sorts
+    def _matches(self, strip: Strip, glyph: Rect, hidden: Rect) -> tuple[list[Sample], Rect]:
+        """The samples like a glyph outside its hidden rows, best first, and the glyph's square."""
+        samples, looks, sizes = self._samples
         slack = np.array([WIDTH_SLACK, HEIGHT_SLACK, HEIGHT_SLACK]) * self._em
         if hidden.top < glyph.bottom <= hidden.bottom:
             slack[2] = max(slack[2], hidden.height)
@@ -154,13 +154,13 @@ class Typecase:
         alike = order[differences[order] <= ALIKE * np.square(own.look[seen]).sum()]
         # An "e" and an "o" differ only close to the strike, which takes every pixel to see.
         unseen = slice(hidden.top - square.top, hidden.bottom - square.top)
-        matches = [sorts[index] for index in similar[alike]]
-        return sorted(matches, key=lambda sort: _difference(sort.ink, own.ink, unseen)), square
+        matches = [samples[index] for index in similar[alike]]
+        return sorted(matches, key=lambda sample: _difference(sample.ink, own.ink, unseen)), square
 
     @cached_property
-    def _sorts(self) -> tuple[list[Sort], Ink, Ink]:
+    def _samples(self) -> tuple[list[Sample], Ink, Ink]:
         counts: dict[tuple[int, int, int], int] = defaultdict(int)
-        sorts, sizes = [], []
+        samples, sizes = [], []
         for shapes, strokes in self._lines:
             for glyph in shapes.glyphs:
                 size = _size(shapes.strip, glyph)
@@ -170,9 +170,13 @@ class Typecase:
                     and not _cuts(shapes.strip, glyph, strokes)
                 ):
                     counts[size] += 1
-                    sorts.append(self._lift(shapes.strip, glyph)[0])
+                    samples.append(self._lift(shapes.strip, glyph)[0])
                     sizes.append(size)
-        return sorts, np.array([sort.look for sort in sorts]), np.array(sizes).reshape(-1, 3)
+        return (
+            samples,
+            np.array([sample.look for sample in samples]),
+            np.array(sizes).reshape(-1, 3),
+        )
 
     def _fits(self, strip: Strip, glyph: Rect) -> bool:
         top = strip.baseline - self._top
@@ -183,8 +187,8 @@ class Typecase:
             and (glyph.height > SMALL * self._em or glyph.bottom > strip.baseline + 1)
         )
 
-    def _lift(self, strip: Strip, glyph: Rect) -> tuple[Sort, Rect]:
-        """A glyph as a sort, and the place of its square in the strip."""
+    def _lift(self, strip: Strip, glyph: Rect) -> tuple[Sample, Rect]:
+        """A glyph as a sample, and the place of its square in the strip."""
         ink = glyph.of(strip.ink)
         first, last = (max(0, strip.row(height) - glyph.top) for height in ZONES[Style.STRIKE])
         weights = (
@@ -198,7 +202,7 @@ class Typecase:
         grey = cv2.warpAffine(ink.astype(np.float32), shift, (self._side, self._side))
         left, top = glyph.left - round(across), strip.baseline - self._top
         square = Rect(left, top, left + self._side, top + self._side)
-        return Sort(
+        return Sample(
             grey, cv2.pyrDown(grey), strip.top, strip.left + glyph.left + round(centre)
         ), square
 
