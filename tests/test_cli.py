@@ -86,6 +86,13 @@ def test_an_output_never_replaces_an_input(tmp_path):
     assert source.read_text(encoding="utf-8") == OLD
 
 
+def test_inspect_explains_the_terms_of_any_format():
+    done = run("inspect", "-", "--terms", stdin=OLD.encode())
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert b"600" in done.stdout
+    assert b"position_limit" in done.stdout
+
+
 def test_inspect_draws_a_page(tmp_path):
     picture = tmp_path / "page.png"
     assert run("inspect", SAMPLE.with_suffix(".pdf"), "--page", 2, "-o", picture).returncode == 0

@@ -1,5 +1,6 @@
 """The command line. Results go to standard output, messages to standard error."""
 
+import atexit
 import gc
 import os
 import sys
@@ -14,6 +15,8 @@ _COLLECT_AFTER = 200_000
 
 def main() -> None:
     gc.set_threshold(_COLLECT_AFTER)
+    # Python's last collection would walk all that spaCy loaded, only to exit.
+    atexit.register(gc.freeze)
     terminal.prepare_streams()
     try:
         try:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, get_args
 from ruledelta import pipeline, stored
 from ruledelta.cli import terminal
 from ruledelta.errors import InputError, containing_faults, naming
+from ruledelta.filings import each_filing
 from ruledelta.model import Result, Severity
 from ruledelta.printable import printable
 from ruledelta.severity import rank
@@ -148,6 +149,21 @@ def inspect(path: Path, page: int, output: Path | None) -> None:
         drawn = draw_page(holder.file.data, own, holder.reading, holder.layout)
         drawn.save(picture, "PNG", pnginfo=notes)
     _deliver(picture.getvalue(), output)
+
+
+def explain_terms(path: Path, output: Path | None) -> None:
+    from ruledelta.terms import explain
+
+    name, lines = pipeline.source_name(path), []
+    _refuse_to_replace(output, [path])
+    with containing_faults(name), terminal.progress(_SCANNING) as progress:
+        result = pipeline.read_sections(pipeline.load(path), name, progress=progress)
+        for place, each in enumerate(each_filing(result), 1):
+            if result.filings:
+                lines.append(f"Filing {each.filing.submission_number or place}")
+            lines += explain(each.filing, each.sections)
+    _warn_of_gaps(result)
+    _deliver(printable("".join(f"{line}\n" for line in lines)).encode(), output)
 
 
 def _baseline(path: Path | None) -> Result | None:

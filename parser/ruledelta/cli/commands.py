@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Literal
 
-from typer import Argument, Option, Typer
+from typer import Argument, BadParameter, Option, Typer
 
 from ruledelta.cli import library, options, serve, terminal
 
@@ -116,19 +116,35 @@ def text(
 
 @app.command()
 def inspect(
-    file: Annotated[Path, Argument(help="A PDF or a scanned image.")],
-    page: Annotated[int, Option(min=1, help="The page to draw.")] = 1,
+    file: Annotated[Path, Argument(help="A PDF or a scanned image; with --terms, any filing.")],
+    page: Annotated[int | None, Option(min=1, help="The page to draw; 1 by default.")] = None,
     output: Annotated[
         Path | None,
         Option(
-            "--output", "-o", metavar="FILE", help="The PNG to write; NAME-page-N.png by default."
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="The file to write. A page goes to NAME-page-N.png by default.",
         ),
     ] = None,
+    terms: Annotated[
+        bool,
+        Option(
+            "--terms",
+            help="In place of a page, list each candidate for a term: what became of it, the"
+            " evidence and the runner-up.",
+        ),
+    ] = False,
 ) -> None:
-    """Draw a page with the marks, tables and furniture found."""
+    """Draw a page with what was found on it, or explain the terms."""
     from ruledelta.cli import actions
 
-    actions.inspect(file, page, output)
+    if terms and page:
+        raise BadParameter("--terms covers the whole file, so leave out --page")
+    if terms:
+        actions.explain_terms(file, output)
+    else:
+        actions.inspect(file, page or 1, output)
 
 
 @app.command()

@@ -63,7 +63,9 @@ def render_docx(result: Result) -> bytes:
     header = _root("hdr")
     line = _add(header, "p")
     _add(_add(line, "pPr"), "pStyle", val="Header")
-    _text(_add(line, "r"), f"{result.source.name}, SHA-256 {result.source.sha256}")
+    _text(
+        _add(line, "r"), ", SHA-256 ".join(filter(None, (result.source.name, result.source.sha256)))
+    )
     parts = {"styles": etree.fromstring(_STYLES), "header": header, "comments": writer.comments}
     return _package(document, parts)
 
