@@ -22,8 +22,6 @@ from ruledelta.signatures import DOCX_SIGNATURE
 
 Element = etree._Element
 
-SIGNATURE = DOCX_SIGNATURE
-
 _W = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 _OFFICE_LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
