@@ -5,10 +5,12 @@ nearly even, a finding says so.
 """
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from math import inf
+from operator import attrgetter
 from statistics import median_low
 
 from msgspec.structs import replace
@@ -22,6 +24,7 @@ from ruledelta.styled import Box, StyledTable
 
 # In ems, from one column's edge to the next.
 NARROWEST_COLUMN = 11
+MOST_COLUMNS = 5
 # A ratio: how much wider than another a column may seem, since lines are ragged.
 SAME_WIDTH = 1.6
 # A share of a column's width: a shorter line did not have to wrap.
@@ -119,14 +122,14 @@ def _edges(lines: list[Line]) -> list[float]:
         if start - left < NARROWEST_COLUMN * size or not (is_flush or start in at_top):
             continue
         tops = [box.top for box in boxes if round(box.left) == start or not is_flush]
-        beside = [box for box in boxes if min(tops) - size < box.top < max(tops) + size]
-        crossing = sum(box.left < start - size / 2 < box.right for box in beside)
+        top, bottom = min(tops) - size, max(tops) + size
+        crossing = sum(b.left < start - size / 2 < b.right and top < b.top < bottom for b in boxes)
         before = [box for box in boxes if left - size < box.left and box.right < start - size / 2]
         full_lines = sum(box.right - box.left for box in before) / (start - left)
         if full_lines > FEWEST_FLUSH * FULL and 2 * crossing < count:
             edges.append(max(box.right for box in before) + size / 4)
             left = edges[-1]
-    return edges
+    return edges if len(edges) < MOST_COLUMNS else []
 
 
 def _bands(region: Region, edges: list[float]) -> Iterator[list[Item]]:
@@ -249,12 +252,14 @@ def repeat_each_other(left: list[Line], right: list[Line]) -> bool:
     """Whether the two say much the same, as an old and a new text do."""
     sides = [" ".join(line.text for line in lines).split() for lines in (left, right)]
     first, second = (set(zip(side, side[1:], side[2:], strict=False)) for side in sides)
-    level = sum(
-        abs(one.baseline - other.baseline) < LEVEL * one.size and one.text == other.text
-        for one in left
-        for other in right
-    )
-    return level > 0 and len(first & second) > REPEATED * min(len(first), len(second))
+    return len(first & second) > REPEATED * (len(first) + len(second)) / 2
+
+
+def level_with(line: Line, others: list[Line]) -> int | None:
+    """The index of the line among the others that has the same baseline."""
+    reach = LEVEL * line.size
+    at = bisect_left(others, line.baseline - reach, key=attrgetter("baseline"))
+    return at if at < len(others) and others[at].baseline < line.baseline + reach else None
 
 
 def _numbers(lines: list[Line]) -> dict[str, list[list[int]]]:
@@ -288,20 +293,16 @@ def _by_paragraphs(left: list[Line], right: list[Line]) -> Iterator[str]:
     pitch = median_low(wraps(left) + wraps(right) or [size])
     level, holes = [], 0
     for lines, beside in ((left, right), (right, left)):
-        openings = {
-            below.baseline: below.baseline - above.baseline
-            for above, below in pairwise(beside)
-            if not cues.runs_on(above.text, below.text)
-        }
         for above, line in pairwise(lines):
             step = line.baseline - above.baseline
             if (
                 step > pitch + GAP * size
                 and beside[0].baseline < line.box.top < beside[-1].baseline
             ):
-                steps = [s for y, s in openings.items() if abs(line.baseline - y) < LEVEL * size]
-                level.append(bool(steps))
-                holes += any(step > other + pitch / 2 for other in steps)
+                at = level_with(line, beside)
+                opens = bool(at and not cues.runs_on(beside[at - 1].text, beside[at].text))
+                level.append(opens)
+                holes += bool(at and opens and beside[at - 1].baseline - above.baseline > pitch / 2)
     if 2 * sum(level) < len(level):
         yield "paragraphs begin apart"
     elif holes:

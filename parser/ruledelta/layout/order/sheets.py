@@ -4,8 +4,8 @@ from itertools import accumulate
 
 from msgspec.structs import replace
 
-from ruledelta.layout.lines import Line, centre, lines_of
-from ruledelta.layout.order.columns import LEVEL, repeat_each_other, wraps
+from ruledelta.layout.lines import centre, lines_of
+from ruledelta.layout.order.columns import level_with, repeat_each_other, wraps
 from ruledelta.styled import Box, Page
 
 # A share of the sheet's width: the least that each page leaves blank beside the fold.
@@ -81,13 +81,6 @@ def _are_pages(one: Page, other: Page, typed: bool) -> bool:
         return False
     if not (wraps(left) or wraps(right)) or repeat_each_other(left, right):
         return False
-    return min(len(wraps(left)), len(wraps(right))) > 2 or not _in_step(left, right)
-
-
-def _in_step(left: list[Line], right: list[Line]) -> bool:
     fewer, more = sorted((left, right), key=len)
-    level = sum(
-        any(abs(line.baseline - other.baseline) < LEVEL * line.size for other in more)
-        for line in fewer
-    )
-    return level >= IN_STEP * len(fewer)
+    level = sum(level_with(line, more) is not None for line in fewer)
+    return min(len(wraps(left)), len(wraps(right))) > 2 or level < IN_STEP * len(fewer)

@@ -34,6 +34,7 @@ CLOSING = re.compile(r"[^(\[]*?[)\]]")
 
 
 def continues(paragraph: list[str], text: str, setting: Setting) -> bool:
+    """`paragraph` is the lines so far, or at least the first and the last `LIST_REACH`."""
     return sum(WEIGHTS[name] for name in evidence(paragraph, text, setting)) > 0
 
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from ruledelta import cues
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import Line, is_long
-from ruledelta.layout.paragraphs.breaks import continues
+from ruledelta.layout.paragraphs.breaks import LIST_REACH, continues
 from ruledelta.layout.paragraphs.measure import measures
 from ruledelta.layout.paragraphs.setting import SAME_SIZE, Placed, has_gap, setting_of
 from ruledelta.spans import cut, text_of, tidy
@@ -73,7 +73,9 @@ def _goes_on(paragraph: list[Placed], here: Placed, following: Placed | StyledTa
     if _wraps_in_lower_case(paragraph[-1].line, here.line) and not has_gap(paragraph, here):
         return True
     setting = setting_of(paragraph, here, following if isinstance(following, Placed) else None)
-    return continues([placed.line.text for placed in paragraph], here.line.text, setting)
+    recent = paragraph[max(len(paragraph) - LIST_REACH, 1) :]
+    texts = [placed.line.text for placed in (paragraph[0], *recent)]
+    return continues(texts, here.line.text, setting)
 
 
 def _wraps_in_lower_case(above: Line, line: Line) -> bool:

@@ -2,19 +2,17 @@
 
 import re
 from collections import Counter
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from statistics import median_low, mode
 
 from ruledelta import cues
 from ruledelta.layout.lines import Line, centre, line_of, sliced, word_starts
-from ruledelta.layout.tables.pieces import Pieces, gutters
+from ruledelta.layout.tables.pieces import MOST_COLUMNS, Pieces, gutters
 from ruledelta.styled import Box
 
 # In ems: two edges that differ by less are the same.
 FLUSH = 0.35
-# No page is wide enough for more. Text beyond them stays, in wider cells.
-MOST_COLUMNS = 40
 
 SHAPES = {
     # "5,000", "[600] 450", "$0.25 / $0.50", "—"
@@ -25,6 +23,7 @@ SHAPES = {
 VALUES = ("figure", "code")
 
 
+@lru_cache(maxsize=1024)
 def shape(text: str) -> str:
     if text.lower() in cues.BLANK_VALUES:
         return "figure"
@@ -57,6 +56,10 @@ class Column:
     @cached_property
     def right(self) -> float:
         return median_low(piece.box.right for piece in self.pieces.values())
+
+    @cached_property
+    def top(self) -> int:
+        return min(self.pieces)
 
     @cached_property
     def shapes(self) -> Counter[str]:

@@ -15,6 +15,8 @@ from ruledelta.styled import Fragment
 GUTTER = 1.5
 # In ems. Between two words of one sentence, or after a full stop, only this is a gutter.
 WIDE_GUTTER = 3.0
+# No page is wide enough for more.
+MOST_COLUMNS = 40
 # In ems: the word spaces of a justified line differ by less.
 EVEN = 0.15
 
@@ -40,7 +42,7 @@ def is_stretched(line: Line, margin: float) -> bool:
 def pieces_of(line: Line) -> Pieces:
     dotted = ".." in line.text or "…" in line.text or ". ." in line.text
     fragments = _without_leaders(line) if dotted else line.fragments
-    if len(fragments) <= 1:
+    if not 1 < len(fragments) <= MOST_COLUMNS:
         return [line]
     pieces: Pieces = []
     for fragment in fragments:

@@ -1,6 +1,6 @@
 """Cells of an unruled table that stand halfway down the several rows that they span."""
 
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ruledelta.layout.tables.rows import Row
 
@@ -14,22 +14,20 @@ def raise_centred_cells(rows: list[Row]) -> dict[tuple[int, int], int]:
     groups: list[tuple[int, int, int, int]] = []
     for column in columns:
         # Labels span rows, from the first column on.
-        is_label = all(any(group[0] == before for group in groups) for before in range(column))
+        is_label = {group[0] for group in groups} >= set(range(column))
         groups += [(column, *group) for group in _groups(rows, column, is_label)]
     for column, top, _, own in groups:
         rows[top] += [{column: slots.pop(column)} for slots in rows[own] if column in slots]
-    kept = [index for index, row in enumerate(rows) if any(row)]
-    rows[:] = [list(filter(None, rows[index])) for index in kept]
-    return {
-        (kept.index(top), column): sum(top <= index <= bottom for index in kept)
-        for column, top, bottom, _ in groups
-    }
+    places = [0, *accumulate(map(any, rows))]
+    rows[:] = [list(filter(None, row)) for row in rows if any(row)]
+    return {(places[top], at): places[bottom + 1] - places[top] for at, top, bottom, _ in groups}
 
 
 def _groups(rows: list[Row], column: int, is_label: bool) -> list[tuple[int, int, int]]:
     """For each cell with as many empty lines below as above: its first, last and present row."""
     lines = [(index, slots) for index, row in enumerate(rows) for slots in row]
     owners = [index for index, _ in lines]
+    starts = [0, *accumulate(map(len, rows))]
     filled = [set().union(*row) for row in rows]
     # A title over a group of rows parts the cells above it from those below.
     taken = {at for at, (row, below) in enumerate(pairwise(filled)) if row == {0} and 0 in below}
@@ -39,8 +37,8 @@ def _groups(rows: list[Row], column: int, is_label: bool) -> list[tuple[int, int
     groups = []
     top = 0
     for index in sorted(taken):
-        own = [at for at, (row, slots) in enumerate(lines) if row == index and column in slots]
-        end = own[0] + own[-1] - owners.index(top) if own and top < index else len(lines)
+        own = [at for at, slots in enumerate(rows[index], starts[index]) if column in slots]
+        end = own[0] + own[-1] - starts[top] if own and top < index else len(lines)
         bottom = owners[end] if end < len(lines) else index
         if bottom > index and taken.isdisjoint(range(index + 1, bottom + 1)):
             groups.append((top, bottom, index))

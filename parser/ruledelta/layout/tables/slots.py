@@ -4,8 +4,9 @@ A converter may set two cells a single space apart, or a whole row some way off 
 each line takes the cheapest way to cut it and place its parts, by position and by content.
 """
 
+from bisect import bisect_left
 from itertools import product
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from msgspec import Struct
 
@@ -18,6 +19,9 @@ from ruledelta.layout.tables.pieces import Pieces, gutters
 DRIFT = 6.0
 # In ems: a converter sets a centred value a few characters off.
 OFF_CENTRE = 4.0
+# These bound the search: the columns tried on either side of a part, and the spaces inside one.
+NEAR = 2
+MOST_CUTS = 8
 
 # The cost of cutting a line: at a gutter, and at a single space.
 AT_GUTTER = -4.0
@@ -77,6 +81,8 @@ def _with_keys_joined(row: Pieces, margin: float) -> Pieces:
 
 def _placed(rows: list[Pieces], index: int, columns: list[Column]) -> Slots:
     row = rows[index]
+    if len(row) == len(columns) and all(map(Column.overlaps, columns, (p.box for p in row))):
+        return dict(enumerate(map(Slot, row)))
     line = row[0] if len(row) == 1 else line_of([f for piece in row for f in piece.fragments])
     cuts = {0: 0.0, **_cuts(row, columns), len(line.text) + 1: 0.0}
     spans = _span_costs(rows, index, columns)
@@ -84,15 +90,19 @@ def _placed(rows: list[Pieces], index: int, columns: list[Column]) -> Slots:
     best: dict[int, dict[int, tuple[float, Slots]]] = {0: {0: (0.0, {})}}
     for stop in list(cuts)[1:]:
         ways: dict[int, tuple[float, Slots]] = {}
-        for start in reversed(best):
+        for count, start in enumerate(reversed(best)):
+            if cuts[start] > 0 and count > MOST_CUTS:
+                continue
             part = sliced(line, start, stop - 1)
-            for first, column in enumerate(columns):
+            near = bisect_left(columns, part.box.left, key=attrgetter("start"))
+            reached = bisect_left(columns, part.box.right - part.size / 2, key=attrgetter("left"))
+            for first in range(max(near - NEAR, 0), min(near + NEAR, len(columns))):
                 if before := [way for free, way in best[start].items() if free <= first]:
                     cost, slots = min(before, key=itemgetter(0))
-                    free = first + 1 + sum(_reaches(part, other) for other in columns[first + 1 :])
+                    free = max(first + 1, reached)
                     cost += cuts[stop] + sum(spans[first + 1 : free])
                     cost += _misplaced(part, columns, first, is_cut=cuts[start] > 0)
-                    cost += _unlikeness(column, part.text, index, in_row=len(row) > 1)
+                    cost += _unlikeness(columns[first], part.text, index, in_row=len(row) > 1)
                     if free not in ways or cost < ways[free][0]:
                         ways[free] = (cost, {**slots, first: Slot(part, free - first)})
             if cuts[start] == AT_GUTTER and ways:
@@ -101,15 +111,11 @@ def _placed(rows: list[Pieces], index: int, columns: list[Column]) -> Slots:
     return min(ways.values(), key=itemgetter(0))[1]
 
 
-def _reaches(part: Line, column: Column) -> bool:
-    return part.box.right > column.left + part.size / 2
-
-
 def _misplaced(part: Line, columns: list[Column], first: int, is_cut: bool) -> float:
     """The cost of beginning a part in a column, by where it stands."""
     box, column = part.box, columns[first]
     cost = OFF * column.distance(box) / max(part.size, 1)
-    cost += sum(2 * SPAN for before in columns[:first] if box.left < before.left + part.size)
+    cost += 2 * SPAN * (first > 0 and box.left < columns[first - 1].left + part.size)
     if shape(part.text) in VALUES:
         return cost
     return cost + OFF_EDGE * ((is_cut and not column.begins(part)) + (not column.overlaps(box)))
@@ -123,7 +129,7 @@ def _unlikeness(column: Column, text: str, index: int, in_row: bool) -> float:
     form, shapes = shape(text), column.shapes
     if in_row and form in VALUES and 2 * shapes[form] > shapes.total():
         return FILLED + EXPECTED
-    is_odd = shapes.total() > 1 and not shapes[form] and index > min(column.pieces)
+    is_odd = shapes.total() > 1 and not shapes[form] and index > column.top
     return FILLED + ODD_SHAPE * is_odd
 
 
@@ -185,7 +191,7 @@ def _span_costs(rows: list[Pieces], index: int, columns: list[Column]) -> list[f
             for piece in near
         )
         # A column whose first text is in the next row has no head but what this line gives it.
-        top = min(column.pieces)
+        top = column.top
         is_headless = top == index + 1 and {index, top} <= columns[0].lines
         costs.append(SPAN + NEIGHBOUR * (begins - runs_over + 2 * is_headless))
     return costs
