@@ -7,6 +7,7 @@ import pytest
 
 from conftest import SHARED
 from ruledelta import anchors, extract, sides
+from ruledelta.model import Finding
 from ruledelta.render import summary, wording
 from ruledelta.render.html import render_report
 
@@ -37,7 +38,8 @@ FOLLOW = """async () => {
     start = place;
   }
   const found = [];
-  const values = "td:is(.before, .after) a, .stays li a, .specs td a, .main-terms a, .unread b a";
+  const values = `td:is(.before, .after) a, .stays li a, .specs td a, .main-terms a, .unread b a,
+    .findings .source a`;
   for (const link of document.querySelectorAll(values)) {
     const moved = link.hash !== location.hash;
     link.click();
@@ -48,9 +50,10 @@ FOLLOW = """async () => {
       text.matches(".old") ? "before" : text.previousElementSibling?.matches(".old") ? "after" : "",
     );
     const words = new Map(lit.map((m) => [places.get(m.firstChild), squeezed(m.textContent)]));
+    const side = link.closest(".before") ? "before" : "after";
     found.push({
-      value: link.textContent,
-      side: link.closest(".unread") ? null : link.closest(".before") ? "before" : "after",
+      value: link.closest(".findings") ? "finding" : link.textContent,
+      side: link.closest(".unread, .findings") ? null : side,
       place: lit.length ? Math.min(...words.keys()) : null,
       words: [...words].sort((a, b) => a[0] - b[0]).map((each) => each[1]).join(""),
       columns: [...new Set(columns)].filter(Boolean),
@@ -88,20 +91,22 @@ def evidence(result):
     deltas = summary.changed_terms(result)
     values = [(getattr(delta, side), side) for delta in deltas for side in ("before", "after")]
     values += [(spec, "after") for product in result.products for spec in product.specs]
-    for value, side in [*values, *((figure, None) for figure in result.unread)]:
+    for value, side in [*values, *((each, None) for each in (*result.unread, *result.findings))]:
         if value and (anchor := value.anchor):
             start, runs = starts[anchor.path, anchor.cell, anchor.part]
             marked = [(c, run.op) for run in runs for c in run.text]
             span = range(anchor.start, anchor.end)
             own = [i for i in span if marked[i][1] != sides.HIDDEN.get(side)] or span
             place = start + len(squeezed(sides.raw_text(runs)[: own[0]]))
-            yield wording.value(value), side, place, squeezed("".join(marked[i][0] for i in own))
+            text = "finding" if isinstance(value, Finding) else wording.value(value)
+            yield text, side, place, squeezed("".join(marked[i][0] for i in own))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_every_value_lights_its_own_words_in_the_right_cell_and_side(visit, path):
     result, report = read(path)
     expected = set(evidence(result))
+    assert expected or not any(product.specs for product in result.products)
     page = visit(report)
     if page.locator(".views").count():
         page.locator(".views label", has_text="Side by side").click()

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from render.html.results import (
     amendment,
+    anchor,
     certification,
     gone,
     ins,
@@ -285,3 +286,16 @@ def test_on_a_phone_a_source_picture_is_large_enough_to_read(visit):
     picture = page.locator(".sheet img").first
     assert picture.bounding_box()["width"] > 0.6 * int(picture.get_attribute("width"))
     assert page.evaluate("document.documentElement.scrollWidth") == 340
+
+
+def test_a_figure_that_a_table_repeats_is_lit_in_its_own_row_and_column(visit):
+    ticks = table(["", "Current", "Amended"], ["Mini", "0.05", "0.05"], ["Full", "0.05", "0.05"])
+    sections = [part(ticks, kind="letter")]
+    old, new = (Value("0.05", None, None, anchor(sections, "0.05", nth)) for nth in (2, 3))
+    delta = Delta("Full", "tick_size", None, old, new, True, None, None)
+    page = visit(render_report(result(*sections, deltas=[delta])))
+    for side, column in (("before", 2), ("after", 3)):
+        page.locator(f".deltas .{side} a").click()
+        cell = page.locator(f".sheet tr:nth-child(3) td:nth-child({column})")
+        expect(cell.locator(".quoted")).to_be_visible()
+        assert page.locator(".quoted").count() == 1

@@ -80,12 +80,12 @@ def _terms_by_start(result: Result) -> dict[tuple[date, bool], list[str]]:
     records += [spec for p in result.products if p.name in new for spec in p.specs]
     found: dict[tuple[date, bool], dict[str, None]] = defaultdict(dict)
     for record in records:
-        name = {"another figure" if record.field == "other" else wording.words(record.field): None}
+        name = {} if record.field == "other" else {wording.words(record.field): None}
         if record.effective:
             found[record.effective, False] |= name
         for month in find_months(wording.month(record.effective_month or "")):
             found[month.value, True] |= name
-    return {start: list(names) for start, names in found.items()}
+    return {start: list(names) or ["another figure"] for start, names in found.items()}
 
 
 def _stated(result: Result) -> Iterator[Start]:
