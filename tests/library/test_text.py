@@ -227,6 +227,13 @@ def test_a_deleted_rule_is_gone_with_its_units(library, add, chapter):
         library.rule("1202(b)")
 
 
+def test_what_a_letter_changes_without_its_text_is_not_passed_over(library, add, chapter):
+    add(letter("21-001", SECOND, about="amendments to Rule 1202"))
+    assert (codes(library.rule("1202(a)")), codes(library.rule("1201"))) == (["doubt"], [])
+    add(letter("22-001", THIRD, about="that Chapter 12 is deleted"))
+    assert [revision.status for revision in library.history("1201")] == ["unchanged", "deleted"]
+
+
 def test_a_change_that_starts_with_a_contract_month_shows_both_texts(library, add, chapter):
     about = "amendments, commencing with the December 2021 contract month"
     add(TEN_DAYS.replace("amendments to its rules", about))

@@ -35,8 +35,9 @@ def mode_of(result: Result) -> Mode:
     convention = result.convention
     if convention.legend or convention.insertions or convention.deletions:
         return "redline"
-    is_filing = result.filing.kind not in ("rulebook", "contract_terms", "other")
-    return "plain" if is_filing else "restatement"
+    kind, has_letter = result.filing.kind, any(part.kind == "letter" for part in result.sections)
+    is_whole = kind in ("rulebook", "contract_terms") or (kind == "other" and not has_letter)
+    return "restatement" if is_whole else "plain"
 
 
 def excerpts(result: Result) -> list[Excerpt]:

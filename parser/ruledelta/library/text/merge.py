@@ -1,6 +1,7 @@
 """Applies a filing's sections to a book. Its after text prevails where it sets text out."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 
 from ruledelta.compare.words import keys
 from ruledelta.library.records import Note
@@ -74,7 +75,7 @@ class Merger:
         unit = old or self._book.create(section.kind, section.id or "")
         is_moved = not old or (section.former_id is not None and old.id != section.id)
         self.sections[unit.uid] = section
-        was = (unit.title, unit.text) if self._replaces else None
+        was = copy(unit) if self._replaces else None
         self._head(unit, section, is_new=not old)
         if section.status == "added" or (self._restates and section.status != "omitted"):
             unit.whole = True
@@ -109,7 +110,7 @@ class Merger:
             elif not elides(item) and (block := self._quoting.outcome(item)):
                 entries.append(Entry(block))
         if old:
-            old.notes = self._notary.notes(section)
+            old.notes = [self._notary.lacking()] if self._restates else self._notary.notes(section)
             self.sections.setdefault(old.uid, section)
             self._deleted.append(old)
         return entries

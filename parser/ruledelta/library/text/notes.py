@@ -77,10 +77,13 @@ class Notary:
         message = f"{self._label} lacks {said}, which {_IN_FORCE} has. {_LACKING}"
         return [Note("mismatch", message, None, self._sha256)]
 
-    def restated(self, was: tuple[str, str], unit: Unit) -> list[Note]:
-        """For a document that gives a unit in full. `was` is the title and text in force."""
-        changes = [*differences(was[0], unit.title), *differences(was[1], unit.text)]
-        if not changes or are_equivalent(" ".join(was), f"{unit.title} {unit.text}"):
+    def restated(self, was: Unit, unit: Unit) -> list[Note]:
+        """For a document that gives a unit in full. `was` is the unit that was in force."""
+        old, new = (f"{version.title} {version.text}" for version in (was, unit))
+        changes = [(was.id, unit.id)] if was.id != unit.id else []
+        if not are_equivalent(old, new):
+            changes += [*differences(was.title, unit.title), *differences(was.text, unit.text)]
+        if not changes:
             return []
         message = (
             f"{self._label} has {_said(changes)}. No filing in the library makes this change, so "
@@ -99,6 +102,13 @@ class Notary:
     def lacking(self) -> Note:
         message = f"{self._label} does not have this text, and no filing in the library deletes it."
         return Note("mismatch", message, None, self._sha256)
+
+    def unprinted(self, action: str) -> Note:
+        message = (
+            f"The letter of {self._label} says that it {action}s this text, and the filing does "
+            "not set that out. Check the filing."
+        )
+        return Note("doubt", message, None, self._sha256)
 
     def taken(self, section: Section) -> Note:
         label = runs_text(section.label, "after").rstrip(".")

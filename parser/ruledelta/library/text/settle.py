@@ -132,7 +132,7 @@ def _displaced(book: Book, section: Section, clashes: list[Finding]) -> tuple[Un
     """The units that give up their numbers. A product's chapter goes as a whole."""
     ids = [clash.rule or "" for clash in clashes] or [section.former_id or section.id or ""]
     is_product = section.kind == "chapter" and names_product(runs_text(section.title, "after"))
-    found = {}
+    found: dict[int, Unit] = {}
     for unit in filter(None, map(book.find, ids)):
         top = book.ancestry(unit)[0]
         is_whole = top.kind == "chapter" and (is_product or names_product(top.title))

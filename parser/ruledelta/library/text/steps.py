@@ -9,7 +9,7 @@ library lacked; at the second it makes its changes.
 
 import sqlite3
 import zlib
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from datetime import date
 
 import msgspec
@@ -18,7 +18,7 @@ from ruledelta.filings import each_filing
 from ruledelta.library import filings
 from ruledelta.library.database import Database
 from ruledelta.library.filings import Place
-from ruledelta.library.text import recording
+from ruledelta.library.text import recording, unprinted
 from ruledelta.library.text.book import Book, Event, keys_of
 from ruledelta.library.text.dating import Months, rule_days
 from ruledelta.library.text.excerpts import before_side, excerpts, mode_of, only
@@ -151,7 +151,9 @@ class _Step:
         book, months = self._second, Months(self._result)
         sections = _merged(book, [(t.section, t.restates) for t in settled], notary, learns=False)
         if self._result.filing.kind == "rulebook":
-            _note_absent_chapters(book, sections, notary)
+            unprinted.note_absent_chapters(book, sections, notary)
+        elif self._day == self._place.day_of(None, self._result.filing):
+            unprinted.follow_letter(book, self._result.sections, notary)
         written = recording.changed(book, sections, None)
         recording.store(book, self._id, written, months)
         conflicts += recording.conflicts(written, self._place.sha256)
@@ -173,12 +175,3 @@ def _merged(
         merger.merge(section, restates=restates)
     merger.finish()
     return merger.sections
-
-
-def _note_absent_chapters(book: Book, set_out: Container[int], notary: Notary) -> None:
-    """A rulebook that has most chapters casts doubt on the rest, but may be one volume of two."""
-    chapters = book.chapters()
-    absent = [chapter for chapter in chapters if chapter.uid not in set_out]
-    for chapter in absent if 2 * len(absent) < len(chapters) else ():
-        for unit in book.family(chapter):
-            unit.notes = [*unit.notes, notary.lacking()]
