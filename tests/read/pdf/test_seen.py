@@ -175,8 +175,18 @@ def test_redactions(read, content):
     assert Style.DOUBTFUL in bar.style
 
 
+def test_a_label_on_a_bar_does_not_bring_out_the_text_under_it():
+    reading = read_pdf(drawing(f"{LINE}{BOX} f 1 g BT /C 6 Tf 179 601 Td (Withheld)Tj ET"))
+    assert REDACTED in " ".join(lines(reading))
+    assert "3,000" not in repr([lines(reading), reading.findings])
+
+
 def test_a_paragraph_is_blacked_out(read):
     assert lines(read(f"{LINE}100 540 300 40 re f"))[1:] == [REDACTED]
+
+
+def test_a_whole_page_is_blacked_out():
+    assert lines(read_pdf(drawing("72 72 468 648 re f"))) == [REDACTED]
 
 
 @pytest.mark.parametrize(
@@ -199,6 +209,7 @@ def test_dark_shapes_that_are_no_redaction(shape):
     [
         ("/OC /Off BDC 178 602.5 30 0.6 re f EMC", "is 3,000 lots."),
         ("/OC /On BDC 178 602.5 30 0.6 re f EMC", "is <s>3,000</s> lots."),
+        ("/Half gs 0 0 612 792 re 190 590 6 20 re W* n 178 598 30 1 re f", "is <u>3,000</u> lots."),
         ("178 597.5 66 0.5 re f 1 g 208 596.5 40 2 re f", "is <u>3,000</u> lots."),
         (f"178 602.5 30 0.6 re f 1 g {BOX} f {NEW}", "is 3,500 lots."),
         (f"178 602.5 66 0.6 re f 1 g {BOX} f {NEW}", "is 3,500<s> lots.</s>"),

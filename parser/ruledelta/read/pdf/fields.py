@@ -8,12 +8,12 @@ import pypdfium2.raw as raw
 
 from ruledelta.read.pdf.bulk import utf16_of
 from ruledelta.read.pdf.frame import Frame
-from ruledelta.read.pdf.looks import plain_look
+from ruledelta.read.pdf.looks import USUAL_SIZE, plain_look
 from ruledelta.read.pdf.pieces import MEAN_WIDTH, Piece, spread_over
 from ruledelta.styled import Box
 
-# In points: the size of type that is set to fit its box, and the margin inside a box.
-USUAL_SIZE, PADDING = 10.0, 2.0
+# In points: the margin inside a box.
+PADDING = 2.0
 # In ems.
 LEADING = 1.15
 PASSWORD = 1 << 13

@@ -33,6 +33,8 @@ PALE_LEVEL = 150
 # In points. Pale type this large is a watermark, and so is any type of the second size.
 PALE_WATERMARK = 26
 WATERMARK = 60
+# In points, for text whose size is not given.
+USUAL_SIZE = 10.0
 INVISIBLE = "invisible text"
 UNPAINTED_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 OUTLINE_MODES = (raw.FPDF_TEXTRENDERMODE_STROKE, raw.FPDF_TEXTRENDERMODE_STROKE_CLIP)

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from ruledelta import vocabulary
 from ruledelta.read.pdf.frame import Frame, area, grown, meet
 from ruledelta.read.pdf.graphics import Paint
-from ruledelta.read.pdf.looks import plain_look
+from ruledelta.read.pdf.looks import USUAL_SIZE, plain_look
 from ruledelta.read.pdf.pieces import Piece, spread_over
 from ruledelta.styled import REDACTED, Box, Style
 
@@ -61,8 +61,6 @@ def for_text(hidden: Piece) -> Piece:
 
 def for_bar(bar: Box, pieces: list[Piece], frame: Frame) -> Piece | None:
     """What stands in the place of a dark bar, if text would fit there. All are in `frame`."""
-    if not pieces:
-        return None
     height, width = bar.bottom - bar.top, bar.right - bar.left
     beside = [p for p in pieces if bar.top < p.baseline - p.look.size / 3 < bar.bottom]
     near = min(
@@ -70,8 +68,9 @@ def for_bar(bar: Box, pieces: list[Piece], frame: Frame) -> Piece | None:
         key=lambda p: (
             max(bar.left - p.right, p.left - bar.right, 0) + abs(p.baseline - bar.top - p.look.size)
         ),
+        default=None,
     )
-    em = near.look.size
+    em = near.look.size if near else USUAL_SIZE
     if height < (X_HEIGHT if width >= 2 * height else LINE_HEIGHT) * em:
         return None
     if not (beside and height <= ONE_LINE * em):
@@ -79,7 +78,7 @@ def for_bar(bar: Box, pieces: list[Piece], frame: Frame) -> Piece | None:
         edge = min(abs(a - b) for a, b in zip(bar, paper, strict=True))
         if width < max(SHORTEST_ALONE * em, height / 2) or edge < MARGIN * frame.height:
             return None
-    baseline = near.baseline if beside else bar.top + min(0.75 * height, em)
+    baseline = near.baseline if near and beside else bar.top + min(0.75 * height, em)
     look = replace(plain_look(em, frame.turn), style=Style.DOUBTFUL)
     # A bar is drawn a little wide, and would close the spaces beside it.
     inset = min(em / 8, width / 4)

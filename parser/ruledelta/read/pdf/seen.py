@@ -128,11 +128,12 @@ def _sort_hidden(
         box = piece.box(frame, *CAPITAL)
         ground = visibility.ground(box)
         order = graphics.order[piece.owner]
-        obscured = ground == "dark" or (
-            ground == "other" and any(p.order > order and meet(p.box, box) for p in graphics.paints)
+        patched = (
+            ground == "other"
+            and any(paint.order > order and meet(paint.box, box) for paint in graphics.paints)
+            and not any(meet(grown(box, -1), typed) for typed in boxes)
         )
-        typed_over = obscured and any(meet(grown(box, -1), other) for other in boxes)
-        (covered if obscured and not typed_over else erased).append(piece)
+        (covered if ground == "dark" or patched else erased).append(piece)
     return erased, covered
 
 

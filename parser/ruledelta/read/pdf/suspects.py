@@ -53,12 +53,14 @@ def suspect_text(pieces: list[Piece], graphics: Graphics, frame: Frame) -> set[i
 def suspect_strokes(graphics: Graphics) -> set[int]:
     """The addresses of the objects whose strokes may not be seen in full."""
     found = set()
+    paints = graphics.paints
+    crowded = len(paints) > MOST_PAINTS or len(paints) * len(graphics.strokes) > MOST_PAINTS**2
     for box, order in graphics.strokes:
         item = graphics.items[order]
         if (
             item.conditional
-            or len(graphics.paints) > MOST_PAINTS
-            or any(p.order > order and _hides(p.box, box) for p in graphics.paints)
+            or crowded
+            or any(p.order > order and _hides(p.box, box) for p in paints)
         ):
             found.add(item.address)
     return found

@@ -99,8 +99,11 @@ class Visibility:
         inked, shown, levels = (
             self._columns(image, grown(box, 0.25), -upright) for image in (*masks, self._ground)
         )
+        if not any(inked):
+            return
+        # A column with no ink is kept, as where a browser clips an underline around a descender.
         seen = [
-            bool(ink) and (part >= LEGIBLE * ink or level <= DARK)
+            part >= LEGIBLE * ink or level <= (DARK + 255) / 2
             for ink, part, level in zip(inked, shown, levels, strict=True)
         ]
         start, end = (box.top, box.bottom) if upright else (box.left, box.right)

@@ -109,9 +109,9 @@ def _without_lines(survey: Ink) -> Ink:
     """Without long level and upright lines, and with the letters that they cross joined up."""
     long, cut = max(LINE * max(survey.shape), 20), max(CUT * max(survey.shape), 5)
     # A thin line wanders between two rows.
-    level = runs(spread(survey, down=3), across=2 * long) | runs(survey, across=long)
+    level: Ink = runs(spread(survey, down=3), across=2 * long) | runs(survey, across=long)
     upright = runs(spread(survey, across=3), down=3 * long)
-    rest = cv2.subtract(survey, level | upright)
+    rest: Ink = cv2.subtract(survey, level | upright)
     return rest | (level & closed(rest, down=cut)) | (upright & closed(rest, across=cut))
 
 
