@@ -11,7 +11,7 @@ from render.html.results import anchor, gone, ins, paragraph, part, result
 from ruledelta import extract
 from ruledelta.model import Finding, Source
 from ruledelta.read import pdf, scan
-from ruledelta.render.html import crops, page_picture, render_report
+from ruledelta.render.html import crops, render_report
 
 HEIGHT = 792
 # Where the one red line of each page stands.
@@ -119,5 +119,3 @@ def test_a_finding_shows_its_own_figure_lit_though_the_line_repeats_it(nth, half
     (shown,) = pictures(html.fromstring(render_report(filing, data)))
     left, right = lit_span(shown)
     assert half[0] < left < right < half[1] and right - left < 0.1
-    (alone,) = page_picture(filing, data, place)
-    assert Image.open(io.BytesIO(alone.png)).convert("RGB") == shown

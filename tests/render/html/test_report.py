@@ -1,5 +1,4 @@
 import pytest
-from lxml import html
 from msgspec.structs import replace
 
 from render.html.results import (
@@ -17,7 +16,7 @@ from render.html.results import (
 )
 from render.html.trees import of_class, parsed, texts
 from ruledelta.model import Anchor, Cell, Finding
-from ruledelta.render.html import render_passage, render_report
+from ruledelta.render.html import render_report
 from ruledelta.sides import document_text
 
 
@@ -129,15 +128,6 @@ def test_lost_marks_are_noted_once_for_a_stretch():
     tree = parsed(result(part(*rules)))
     assert len(tree.xpath(of_class("note"))) == 1
     assert len(tree.xpath(of_class("uncertain"))) == 6
-
-
-def test_a_passage_can_be_rendered_alone_with_its_words_lit():
-    filing = amendment()
-    before = filing.deltas[0].before.anchor
-    tree = html.fromstring(render_passage(filing, before, "before"))
-    assert texts(tree, of_class("text")) == ["The tick is 0.050.25 cents per bushel."]
-    assert tree.xpath("//mark/text()") == ["0.05", " cents"]
-    assert render_passage(filing, Anchor((9, 9), 0, 1)) == ""
 
 
 def test_spanning_cells_and_short_rows_keep_the_grid():

@@ -62,26 +62,6 @@ def render_report(
     )
 
 
-def render_passage(result: Result, anchor: Anchor, side: Side | None = None) -> Markup:
-    """The marked paragraph or table that holds an anchor, with the words lit; empty without one."""
-    passage = passage_at(result.sections, anchor)
-    if passage is None:
-        return Markup()
-    evidence.add_notes([passage])
-    Links([passage]).to(anchor, side)
-    return Markup(environment().get_template("passage.html").render(passage=passage))
-
-
-def page_picture(
-    result: Result, source: bytes, anchor: Anchor, side: Side | None = None, whole: bool = False
-) -> list[Picture]:
-    """The lines of the source that hold an anchor, or their `whole` pages, with the words lit."""
-    passage, pages = passage_at(result.sections, anchor), Pages.of(result.source, source)
-    if passage is None or pages is None:
-        return []
-    return pages.lit(passage, Links([passage]).words(anchor, side), whole=whole)
-
-
 def render_index(entries: list[IndexEntry]) -> str:
     """The filings, the latest first and undated ones last, and the files that could not be read."""
     filings = sorted((e for e in entries if e.error is None), key=lambda e: (e.name, e.link or ""))

@@ -6,14 +6,14 @@ every section a URL fragment that no other has, even where rule numbers repeat.
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from ruledelta import sides
-from ruledelta.model import Anchor, Block, Doubt, Op, Paragraph, Run, Section, Side, Table
+from ruledelta.model import Anchor, Doubt, Op, Paragraph, Run, Section, Side, Table
 
 # What a rule's id cannot keep in the fragment of a URL, such as the space in "Position Limits".
 _NOT_IN_FRAGMENT = re.compile(r"[^A-Za-z0-9.()]+")
@@ -149,20 +149,6 @@ def set_out(sections: list[Section]) -> list[Passage]:
     passages = [p for i, part in enumerate(sections) for p in _passages((part,), (i,), taken)]
     _number_changes(passages)
     return passages
-
-
-def passage_at(sections: list[Section], anchor: Anchor) -> Passage | None:
-    """The one passage that holds an anchor, set out without the rest of the document."""
-    path: tuple[Section, ...] = ()
-    items: Sequence[Block | Section] = sections
-    for index in anchor.path:
-        if 0 <= index < len(items) and isinstance(item := items[index], Section):
-            path, items = (*path, item), item.content
-    for passage in _passages(path, anchor.path[: len(path)], Counter()) if path else ():
-        if any(place_of(place) == place_of(anchor) for place, _ in passage.fields):
-            _number_changes([passage])
-            return passage
-    return None
 
 
 def place_of(anchor: Anchor) -> Anchor:

@@ -71,15 +71,13 @@ class Pages:
             return cls(source, data)
         return None
 
-    def picture(
-        self, page: int, boxes: Sequence[Box], *, lit: bool = False, whole: bool = False
-    ) -> Picture | None:
+    def picture(self, page: int, boxes: Sequence[Box], *, lit: bool = False) -> Picture | None:
         """The lines that hold the boxes; the whole page without any. None where it is blank."""
         from PIL import Image, ImageChops, ImageDraw, ImageOps
 
         sheet = self._sheet(page)
         rows = range(sheet.image.height)
-        if boxes and not whole:
+        if boxes:
             top, bottom = min(box.top for box in boxes), max(box.bottom for box in boxes)
             rows = range(_gap(sheet, top, -1), _gap(sheet, bottom, 1) + 1)
         inked = [row for row in rows if sheet.ink_by_row[row]]
@@ -98,13 +96,13 @@ class Pages:
         start = boxes[0].left * _SCALE - sheet.left + _MARGIN if boxes else 0
         return Picture(page, file.getvalue(), *image.size, round(start / image.width, 2))
 
-    def lit(self, passage: Passage, words: list[Words], *, whole: bool = False) -> list[Picture]:
+    def lit(self, passage: Passage, words: list[Words]) -> list[Picture]:
         """Each page that the words are on. Where their place is not known, the passage's page."""
         words = [each for each in words if is_on_page(each.piece.run)]
         boxes = self._by_letters(passage, words) or _by_marks(words)
         if words and not boxes and passage.page:
             boxes = {passage.page: []}
-        pictures = (self.picture(n, own, lit=True, whole=whole) for n, own in boxes.items())
+        pictures = (self.picture(n, own, lit=True) for n, own in boxes.items())
         return list(filter(None, pictures))
 
     def _by_letters(self, passage: Passage, words: list[Words]) -> dict[int, list[Box]]:
