@@ -4,17 +4,15 @@ from collections.abc import Sequence
 from datetime import date
 from urllib.parse import quote
 
-from markupsafe import Markup
-
-from ruledelta.model import Anchor, Result, Side
+from ruledelta.model import Result
 from ruledelta.render import summary
 from ruledelta.render.html import evidence, folding
 from ruledelta.render.html.crops import add_crops
 from ruledelta.render.html.links import Links
 from ruledelta.render.html.overview import overview
-from ruledelta.render.html.passages import passage_at, set_out
-from ruledelta.render.html.pictures import Pages, Picture
-from ruledelta.render.html.template import environment, fill
+from ruledelta.render.html.passages import set_out
+from ruledelta.render.html.pictures import Pages
+from ruledelta.render.html.template import fill
 from ruledelta.render.summary import IndexEntry
 
 
