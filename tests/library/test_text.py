@@ -163,6 +163,16 @@ def test_a_rule_that_is_known_only_from_an_amendment_says_so(library, add):
         library.rule("1202(b)")
 
 
+def test_units_that_are_printed_without_their_rules_find_their_places(library, add):
+    def unit(id):
+        return f"**{id}. Fees**\n\nThe fee under {id} is ~~due~~ <u>waived</u>."
+
+    add(amendment(HEADING, unit("1204.B")))
+    add(amendment(HEADING, unit("1202.C"), unit("1204.A"), day=THIRD))
+    headings = [line[:6] for line in library.rule("12").text.split("\n\n") if line[:2] == "12"]
+    assert headings == ["1202.C", "1204.A", "1204.B"]
+
+
 def test_history_follows_a_renumbering(library, add, chapter):
     add(TEN_DAYS)
     new = ["**<u>1202. Storage</u>**", "<u>A holder shall pay for storage.</u>"]

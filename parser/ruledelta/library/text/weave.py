@@ -93,16 +93,21 @@ def _place(book: Book, items: list[Item], new: Item, first: int, default: int) -
     if unit is None:
         # A paragraph after an elision is the unit's own, so it stays ahead of the children.
         return min(default, siblings[0][0]) if siblings and siblings[0][0] > first else default
-    if not unit.id or not (unit.label or (unit.content and not unit.title)):
-        titles = [other.title.casefold() for _, other in siblings if not other.label]
-        if len(titles) > 2 and titles == sorted(titles) and default > first:
-            later = (at for at, other in siblings if other.title.casefold() > unit.title.casefold())
-            return next(later, default)
-        return default
-    siblings = [(at, other) for at, other in siblings if other.label or not other.title]
+    if _is_headed(unit):
+        # Definitions stand in alphabetical order.
+        titles = [other.title.casefold() for _, other in siblings if _is_headed(other)]
+        is_sorted = len(titles) > 2 and titles == sorted(titles) and default > first
+        later = (at for at, other in siblings if other.title.casefold() > unit.title.casefold())
+        return next(later, default) if is_sorted else default
+    siblings = [(at, other) for at, other in siblings if not _is_headed(other)]
     order = ordering([unit.id, *(other.id for _, other in siblings)])
     earlier = [at for at, other in siblings if order(other.id) <= order(unit.id)]
     if earlier:
         at = earlier[-1] + 1
         return at + 1 if items[at : at + 1] == [GAP] and default > first else at
     return siblings[0][0] if siblings else len(items) if first == 0 else default
+
+
+def _is_headed(unit: Unit) -> bool:
+    """A unit that was only inferred from its children's numbers has neither label nor title."""
+    return bool(unit.title) and not unit.label
