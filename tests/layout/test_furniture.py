@@ -170,3 +170,35 @@ def test_a_letterhead_glued_to_a_full_stop(typed):
     laid = typed(f"{prose}\n.12 Mill Street Dayton, OH 45402 T 937 555 0100")
     assert laid.blocks[-1].endswith(".")
     assert laid.furniture == ["12 Mill Street Dayton, OH 45402 T 937 555 0100"]
+
+
+def test_a_typed_note_is_known_by_its_reference(typed):
+    body = f"{START}\n{END}1 It is kept for five years\nfrom the trade."
+    laid = typed(f"{body}\n\n1 See the record rule.\n\f{START}\n{END}")
+    assert laid.notes == ["¹ See the record rule."]
+
+
+def test_a_numbered_line_that_text_follows_is_no_note(typed):
+    body = f"{START}\n{END}1 It is kept for five years\nfrom the trade."
+    assert typed(f"{body}\n\n1 See the record rule.\n\nNo more.\f{START}\n{END}").notes == []
+
+
+def test_a_title_over_a_converters_notes_is_furniture(typed):
+    laid = typed(f"{FILLER}\n\nFootnotes\n\n<sup>1</sup> See the record rule.")
+    assert (laid.notes, laid.furniture) == (["¹ See the record rule."], ["Footnotes"])
+
+
+def test_a_number_far_to_the_right_ends_a_typed_page(typed):
+    laid = typed(f"{START}\n{END}\n" * 3 + f"{START}\n\n{'1':>50}\n{END}")
+    assert laid.furniture == ["1"]
+    spans = laid.layout.blocks[-1].spans
+    assert (laid.layout.blocks[0].page, spans[-1].page) == (1, 2)
+
+
+def test_a_number_alone_at_the_foot_is_a_page_number(printed):
+    assert printed(f"{START}\n{END}\n@750 {'iv':>40}").furniture == ["iv"]
+
+
+def test_a_head_that_recurs_over_its_table_is_no_running_header(printed):
+    pages = [f"@60 Name        Limit\n@80 {row}        500" for row in ("Oats", "Ryes", "Tins")]
+    assert printed(*pages).blocks == [["Name|Limit", "Oats|500", "Ryes|500", "Tins|500"]]

@@ -165,3 +165,10 @@ def test_a_wide_table_is_not_two_pages(printed):
     assert printed(page, size=(792, 612)).blocks == [
         ["Oat Futures|5,000 lots", "Rye Futures|600 lots"]
     ]
+
+
+def test_a_text_copy_of_two_pages_on_a_sheet(typed):
+    chart = [f"{label:<40}{value:<30}lots" for label, value in (("Limit", 500), ("Level", 25))]
+    pairs = zip_longest(column(MARGINS), ["", "", "", "", *chart], fillvalue="")
+    laid = typed("\n".join(f"{one:<80}{other}" for one, other in pairs))
+    assert laid.blocks == [*MARGINS, ["Limit|500|lots", "Level|25|lots"]]

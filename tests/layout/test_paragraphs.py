@@ -171,3 +171,42 @@ def test_a_caption_halfway_down_its_text_comes_first(typed, text):
 def test_words_that_justified_type_spreads_out_are_no_table(printed):
     text = "Office      of      the      Secretary\nGrain    Futures    Trading    Council"
     assert printed(text).blocks == ["Office of the Secretary Grain Futures Trading Council"]
+
+
+ENDED = "The clearing house may call for more margin at any time it may."
+
+
+@pytest.mark.parametrize(
+    ("lines", "count"),
+    [
+        (f"{ENDED}\nNotice is given first.", 1),
+        (f"{ENDED}\n\nNotice is given first.", 2),
+        (f"{ENDED}\n      Notice is given first.", 2),
+        (f"{FULL} Part\n(2)    Notice is given first.", 1),
+        (f"{FULL[:-5]} law\n(2)    notice is given first.", 2),
+        (f"(a)    {ENDED[7:]}\n       Notice is given first.", 1),
+        ("0.25\nis the tick.", 2),
+        ("FEES THAT ARE DUE FROM ALL OF THE MEMBERS WHO TRADE IN OATS AND\n\nRYE", 1),
+    ],
+    ids=["close", "gap", "indent", "cited", "tab", "hanging", "figure", "capitals"],
+)
+def test_the_setting_decides_where_the_words_do_not(printed, lines, count):
+    assert len(printed(f"{OPENING}\n{lines}").blocks) == 1 + count
+
+
+def test_capitals_fill_a_typed_line_sooner(typed):
+    capitals = "MEMBERS WHO MAKE MARKETS OWE NO DUES WHATSOEVER."
+    assert typed(f"{OPENING * 3}\n{capitals}\nWE SAY SO.").blocks[-1] == f"{capitals} WE SAY SO."
+
+
+def test_a_bold_sentence_is_no_heading(printed):
+    (block,) = printed("*{All members must pay their dues by noon.}").layout.blocks
+    assert not block.heading
+
+
+def test_a_markdown_heading_in_wrapped_text(typed):
+    blocks = typed(f"## Margin calls\n{OPENING}").layout.blocks
+    assert [(block.text[:12], block.heading) for block in blocks] == [
+        ("Margin calls", True),
+        ("Each member ", False),
+    ]

@@ -376,3 +376,53 @@ def test_a_name_that_runs_over_the_page_stays_in_its_row(printed, opening, expec
     first = f"{row('Rye Hub', 'RH', 200)}\n{row('Oat Hub', 'OH', 500)}"
     laid = printed(first, f"{opening}\n{row('Tin Hub', 'TH', 900)}", pitch=18, rulings=grid)
     assert laid.blocks == [["Rye Hub|RH|200", *expected, "Tin Hub|TH|900"]]
+
+
+def test_text_beside_a_ruled_table_stays(printed):
+    laid = printed(RULED.replace("Level", f"{'Level':<30}Revised"), rulings=GRID)
+    assert laid.blocks == [["Name|Limit|Level", "Oat Calendar Spread|5,000|25"], "Revised"]
+
+
+def test_rules_across_decide_the_rows(printed):
+    text = "Name        Terms\nOats        Cash\nSpot        Daily\nTin         Physical"
+    rulings = [(70, y, 200, y) for y in (103, 127)]
+    assert printed(text, rulings=rulings).blocks == [
+        ["Name|Terms", "Oats Spot|Cash Daily", "Tin|Physical"]
+    ]
+
+
+def test_two_spaces_after_a_sentence_make_no_column(typed):
+    text = "Style       American.  Any day.\nSettlement  By delivery of a receipt\nCode        OA"
+    assert typed(text).blocks == [
+        ["Style|American. Any day.", "Settlement|By delivery of a receipt", "Code|OA"]
+    ]
+
+
+def test_a_heading_close_under_a_table_is_no_row(typed):
+    text = "Name            Limit\nOat Futures     500\nRye Futures     600\nFees"
+    assert typed(text).blocks == [["Name|Limit", "Oat Futures|500", "Rye Futures|600"], "Fees"]
+
+
+def test_a_first_head_of_two_lines_beside_one_at_the_foot(printed):
+    text = "Number of Offences in a\nRolling Year                  Fine\nFirst                         $250"
+    assert printed(f"{text}\nSecond                        $500").blocks[0][:2] == [
+        "Number of Offences in a Rolling Year|Fine",
+        "First|$250",
+    ]
+
+
+def test_a_last_label_that_touches_its_value(typed):
+    text = "Code                 OA\nTick                 $0.25\nAccountability Level 9,000 lots"
+    assert typed(text).blocks == [["Code|OA", "Tick|$0.25", "Accountability Level|9,000 lots"]]
+
+
+def test_two_tables_with_a_heading_between(typed):
+    first = (
+        "Group     Contracts                    Minimum\nA         OA, RY                       50"
+    )
+    second = "Contracts           Range\nOA                  0.25"
+    assert typed(f"{first}\nRanges\n\n{second}").blocks == [
+        ["Group|Contracts|Minimum", "A|OA, RY|50"],
+        "Ranges",
+        ["Contracts|Range", "OA|0.25"],
+    ]

@@ -88,7 +88,7 @@ def _on_page(block: StyledBlock, page: int) -> StyledBlock:
 
 
 def _continues_note(note: str, text: str) -> bool:
-    """A note of several lines is mostly a list of web addresses."""
+    """Whether the paragraph is one more web address in a note that lists them."""
     return text.rpartition(" ")[2].startswith(("http", "www.")) and not cues.ends_clause(note)
 
 

@@ -136,7 +136,7 @@ def _strip_by_wording(regions: list[Region], furniture: list[Furniture]) -> None
         ]
 
 
-def _without(line: Line, find: wording.Find | None, furniture: list[Furniture]) -> list[Line]:
+def _without(line: Line, find: wording.SetAside | None, furniture: list[Furniture]) -> list[Line]:
     if find is None or line.text == TABLE:
         return [line]
     furniture.append(replace(line.as_furniture(find.reason), text=line.text[find.start :]))

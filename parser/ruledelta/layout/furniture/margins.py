@@ -50,7 +50,7 @@ def strip_edges(regions: list[Region], typed: bool, furniture: list[Furniture]) 
                 if (garbled and any(_says_again(block[depth:], other) for other in nearby)) or (
                     index > 0 and _is_lone_header(block, region)
                     if top
-                    else _is_imprint(block, region)
+                    else _is_address_footer(block, region)
                 ):
                     depth = len(block)
             dropped = edge[:depth]
@@ -106,7 +106,7 @@ def _recurring(
     found: dict[Line, int] = {}
     for places in seen.values():
         lines = _in_step(places)
-        # A title that runs on as a header is text where it first stands.
+        # "Chapter 7" may head every page of that chapter, and on the first it is the title.
         first = 1 if top and labels.NAMED_LABEL.match(places[0][2].text) else 0
         found |= {line: max(len(lines), found.get(line, 0)) for line in lines[first:]}
     return {
@@ -119,7 +119,7 @@ def _recurring(
 
 
 def _in_step(places: list[tuple[int, float, Line]]) -> list[Line]:
-    """Those at the height of another within two pages, since odd and even pages may differ."""
+    """The lines that recur at their height within two pages: odd and even pages may differ."""
     lines: dict[Line, None] = {}
     for (page, height, line), (later, other_height, other) in pairwise(places):
         if 0 < later - page <= 2 and abs(height - other_height) < SAME_HEIGHT * line.size:
@@ -140,7 +140,7 @@ def _throughout(count: int, pages: int) -> bool:
 
 
 def _reads_as_text(line: Line) -> bool:
-    """Rules repeat their stock sentences and headings, and two may fall at the same place."""
+    """Whether the line is a sentence or a heading, which may recur at one place by chance."""
     text = line.text
     if "©" in text or wording.page_shown(text) is not None or FOLIO.fullmatch(text):
         return False
@@ -154,7 +154,7 @@ def _is_sentence(line: Line) -> bool:
 
 
 def _keys(line: Line, page: int, outermost: bool) -> Iterator[str]:
-    """The line's text, and the same with each number in turn counted from the page's own."""
+    """Keys that a header has on every page: "Page 7" on page 5 gives "Page", 2 and ""."""
     text = line.text
     yield text
     last = text_of(line.fragments[-1].spans)
@@ -223,13 +223,13 @@ def _says_again(lines: list[Line], other: list[Line]) -> bool:
 
 
 def _is_lone_header(block: list[Line], region: Region) -> bool:
-    """A header that does not recur stands over the rest of a sentence."""
+    """Whether lines in the top margin interrupt a sentence, which shows a header used only once."""
     runs_on = cues.starts_lower(region.lines[len(block)].text)
     return runs_on and _in_margin(block[0], region) and not any(map(_reads_as_text, block))
 
 
-def _is_imprint(block: list[Line], region: Region) -> bool:
-    """A footer that does not recur is an address in the margin, on several lines."""
+def _is_address_footer(block: list[Line], region: Region) -> bool:
+    """Whether lines in the bottom margin are a letterhead's address and telephone number."""
     text = " ".join(line.text for line in reversed(block))
     found = wording.POSTCODE.search(text) and wording.CONTACT.search(text)
     is_note = Style.SUPERSCRIPT in block[-1].spans[0].style

@@ -56,7 +56,7 @@ EDITION = re.compile(rf"(?:{'|'.join(dates.MONTHS)}) \d{{4}}", re.IGNORECASE)
 ADDRESSEE = re.compile(r"(?:Mr|Ms|Mrs|Dr|Hon)\.? [A-Z]")
 
 
-class Find(NamedTuple):
+class SetAside(NamedTuple):
     """The furniture in a line: its text from `start` on."""
 
     reason: str
@@ -86,21 +86,21 @@ def letterhead_start(text: str) -> int | None:
     if not found or not CONTACT.search(found["contacts"]):
         return None
     before = text[: found.start()].rstrip()
-    # A sentence that gives an address leads up to it; a footer breaks in anywhere.
+    # After "Write to us at" the address is part of the sentence, and no footer.
     whole = len(CONTACT.findall(found["contacts"])) > 2 and before[-1:] not in ":,"
     apart = not before or before.endswith((".", ".”")) or (whole and not cues.dangles(before))
     return found.start() if apart else None
 
 
-def stamps(texts: list[str]) -> dict[int, Find]:
-    found: dict[int, Find] = {}
+def stamps(texts: list[str]) -> dict[int, SetAside]:
+    found: dict[int, SetAside] = {}
     for index, text in enumerate(texts):
         if len(text) < LONGEST_HEADER and (time := STAMP_TIME.search(text)):
             near = range(max(index - TALLEST_HEADER, 0), index + TALLEST_HEADER + 1)
             words = [at for at in near if at < len(texts) and _is_stamp_word(texts[at])]
             if words or re.search(r"\b[AP]M\b", time[1]):
-                found |= dict.fromkeys(words, Find("receipt stamp"))
-                found[index] = Find("receipt stamp", time.start(1))
+                found |= dict.fromkeys(words, SetAside("receipt stamp"))
+                found[index] = SetAside("receipt stamp", time.start(1))
     return found
 
 
@@ -111,7 +111,7 @@ def _is_stamp_word(text: str) -> bool:
     )
 
 
-def contents(texts: list[str]) -> dict[int, Find]:
+def contents(texts: list[str]) -> dict[int, SetAside]:
     """Runs of entries with dot leaders and rising page numbers, and the title above them."""
     runs: list[list[int]] = []
     for index, text in enumerate(texts):
@@ -119,7 +119,7 @@ def contents(texts: list[str]) -> dict[int, Find]:
             if not runs or index - runs[-1][-1] > TALLEST_HEADER + 1:
                 runs.append([])
             runs[-1].append(index)
-    found: dict[int, Find] = {}
+    found: dict[int, SetAside] = {}
     for run in runs:
         titles = [
             index
@@ -132,30 +132,32 @@ def contents(texts: list[str]) -> dict[int, Find]:
         steady = all(0 <= after - before <= 40 for before, after in pairwise(pages))
         if len(run) >= FEWEST_ENTRIES and (titles or (steady and len(run) > 2 * FEWEST_ENTRIES)):
             span = range((titles or run)[0], run[-1] + 1)
-            found |= dict.fromkeys(span, Find("table of contents"))
+            found |= dict.fromkeys(span, SetAside("table of contents"))
     return found
 
 
-def page_breaks(texts: list[str], set_off: set[int]) -> dict[int, Find]:
+def page_breaks(texts: list[str], set_off: set[int]) -> dict[int, SetAside]:
     """The headers and footers in text that has lost its pages.
 
     `set_off` are the lines that stand where a page number would.
     """
-    found: dict[int, Find] = {}
+    found: dict[int, SetAside] = {}
     for index, text in enumerate(texts):
         if (page := page_shown(text)) is not None:
-            found[index] = Find("page number", 0, page)
+            found[index] = SetAside("page number", 0, page)
         elif (start := letterhead_start(text)) is not None:
-            found[index] = Find("footer", start)
+            found[index] = SetAside("footer", start)
         elif index in set_off and text.isdecimal() and len(text) <= 3:
-            found[index] = Find("page number", 0, int(text))
+            found[index] = SetAside("page number", 0, int(text))
     offsets = [0, *accumulate(map(len, texts))]
     found |= _bare_numbers(texts, offsets, found)
     found |= _glued_numbers(texts, offsets, found)
     return _neighbours(texts, found) | found
 
 
-def _bare_numbers(texts: list[str], offsets: list[int], known: dict[int, Find]) -> dict[int, Find]:
+def _bare_numbers(
+    texts: list[str], offsets: list[int], known: dict[int, SetAside]
+) -> dict[int, SetAside]:
     """A number alone is a page number beside a footer, or in a rising series."""
     numbers = [
         (index, int(found[1]))
@@ -174,7 +176,9 @@ def _bare_numbers(texts: list[str], offsets: list[int], known: dict[int, Find]) 
     # An excerpt may begin or end with the number of a page.
     if chosen or known:
         chosen |= {0, len(texts) - 1}
-    return {index: Find("page number", 0, number) for index, number in numbers if index in chosen}
+    return {
+        index: SetAside("page number", 0, number) for index, number in numbers if index in chosen
+    }
 
 
 def _has_edition(texts: list[str], index: int) -> bool:
@@ -184,10 +188,12 @@ def _has_edition(texts: list[str], index: int) -> bool:
     return index > 0 and prose and bool(EDITION.fullmatch(below)) and len(further) > cues.TAIL / 2
 
 
-def _glued_numbers(texts: list[str], offsets: list[int], known: dict[int, Find]) -> dict[int, Find]:
-    """Numbers at the ends of lines that carry a series on, up to one that follows a full stop."""
-    found: dict[int, Find] = {}
-    unconfirmed: dict[int, Find] = {}
+def _glued_numbers(
+    texts: list[str], offsets: list[int], known: dict[int, SetAside]
+) -> dict[int, SetAside]:
+    """Page numbers glued to lines, as in "Trading Hours 3". One after a full stop proves them."""
+    found: dict[int, SetAside] = {}
+    unconfirmed: dict[int, SetAside] = {}
     page, offset = None, 0
     for index, text in enumerate(texts):
         if index in known and known[index].page is not None:
@@ -199,17 +205,17 @@ def _glued_numbers(texts: list[str], offsets: list[int], known: dict[int, Find])
         near = EMPTIEST_PAGE < offsets[index + 1] - offset < FULLEST_PAGE
         if near and cues.last_word(before).lower() not in cues.CITING | cues.DANGLING:
             page, offset = page + 1, offsets[index + 1]
-            unconfirmed[index] = Find("page number", glued.start(1), page)
+            unconfirmed[index] = SetAside("page number", glued.start(1), page)
             if before.endswith(".") and cues.ends_clause(before):
                 found |= unconfirmed
                 unconfirmed = {}
     return found
 
 
-def _neighbours(texts: list[str], known: dict[int, Find]) -> dict[int, Find]:
+def _neighbours(texts: list[str], known: dict[int, SetAside]) -> dict[int, SetAside]:
     """The lines that recur beside the page numbers, and an addressee and date above one."""
     marks = [index for index, find in known.items() if find.page and not find.start]
-    found: dict[int, Find] = {}
+    found: dict[int, SetAside] = {}
     for step in (-1, 1):
         live = marks
         for distance in range(1, TALLEST_HEADER + 1):
@@ -221,14 +227,14 @@ def _neighbours(texts: list[str], known: dict[int, Find]) -> dict[int, Find]:
                 if at in known
                 or (counts[texts[at]] > max(1, len(marks) // 4) and _may_run(texts[at]))
             ]
-            found |= dict.fromkeys(beside, Find("running header"))
+            found |= dict.fromkeys(beside, SetAside("running header"))
             live = [at - step * distance for at in beside]
     for mark in marks:
         if _has_edition(texts, mark):
-            found[mark + 1] = Find("footer")
+            found[mark + 1] = SetAside("footer")
         if texts[mark][0] in "Pp" and known[mark].page != 1:
             header = range(mark - header_height(texts, mark), mark)
-            found |= dict.fromkeys(header, Find("running header"))
+            found |= dict.fromkeys(header, SetAside("running header"))
     return found
 
 
@@ -253,7 +259,7 @@ def header_height(texts: list[str], mark: int) -> int:
     return height
 
 
-def page_numbers(texts: list[str], finds: dict[int, Find]) -> list[int | None]:
+def page_numbers(texts: list[str], finds: dict[int, SetAside]) -> list[int | None]:
     """The page of each line, where the numbers on both sides of it leave no doubt."""
     marks = sorted((at, find.page) for at, find in finds.items() if find.page is not None)
     pages: list[int | None] = [None] * len(texts)

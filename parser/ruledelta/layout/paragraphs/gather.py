@@ -26,7 +26,7 @@ def blocks_of(pages: list[list[Item]], joiner: Joiner, typed: bool) -> list[Styl
     # One stray line in the margin, such as a letterhead's, does not move it.
     margin = sorted(line.box.left for line in lines)[len(lines) // 50]
     measured = measures(prose, typed)
-    # A stretch under the columns of a page, or the columns under one, begin no new page.
+    # Each column comes as a page of its own, but text further down the same page opens none.
     lower = {below for above, below in pairwise(lines) if not typed and _is_under(above, below)}
     flow = [
         Placed(item, measured[item], index == 0 and item not in lower)

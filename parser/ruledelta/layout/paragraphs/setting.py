@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from ruledelta import cues
-from ruledelta.layout.lines import Line, centre, is_bold, is_long, room_needed, text_left
+from ruledelta.layout.lines import Line, is_bold, is_long, room_needed, text_left
 from ruledelta.layout.paragraphs.measure import Measure, line_end
 
 # In ems. Word processors put 4 points or more between paragraphs; a tall glyph adds less.
@@ -67,10 +67,10 @@ def setting_of(paragraph: list[Placed], here: Placed, following: Placed | None) 
     last = paragraph[-1]
     above, line = last.line, here.line
     reach = SAME_EDGE * line.size
-    is_centred = _shares_centre(above, line) and (last.is_centred or here.is_centred)
+    is_centred = here.is_centred and last.is_centred and abs(here.indent - last.indent) > reach / 2
     below = following if following and not following.first_on_page else here
     return Setting(
-        room=_room(last, line, is_centred and last.is_centred),
+        room=_room(last, line, is_centred),
         is_long=is_long(above),
         has_gap=has_gap(paragraph, here),
         opens_page=here.first_on_page,
@@ -97,11 +97,6 @@ def _room(placed: Placed, below: Line, is_centred: bool) -> float:
         # The line is no measure of the page, so only the words can tell.
         return float(cues.ends_clause(line.text)) or room / max(measure.right - measure.left, 1)
     return room / max(measure.right - measure.left, 1)
-
-
-def _shares_centre(above: Line, line: Line) -> bool:
-    flush = abs(above.box.left - line.box.left) < SAME_EDGE * line.size / 2
-    return not flush and abs(centre(above.box) - centre(line.box)) < 3 * line.size
 
 
 def has_gap(paragraph: list[Placed], here: Placed) -> bool:

@@ -1,1 +1,5 @@
-"""Step 3: finds tables, by their rulings, by white space, or by counting cells."""
+"""Step 3: finds the tables.
+
+`ruled` reads a drawn grid. `unruled` reads any other table, through `pieces`, `extent`, `columns`,
+`slots`, `rows`, `head` and `row_spans` in that order. `continued` joins tables over page breaks.
+"""

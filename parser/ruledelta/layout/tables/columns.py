@@ -54,10 +54,6 @@ class Column:
         return median_low(centre(piece.box) for piece in self.pieces.values())
 
     @cached_property
-    def right(self) -> float:
-        return median_low(piece.box.right for piece in self.pieces.values())
-
-    @cached_property
     def top(self) -> int:
         return min(self.pieces)
 
@@ -65,10 +61,6 @@ class Column:
     def shapes(self) -> Counter[str]:
         """Those of the pieces under the first, which may be a head."""
         return Counter(shape(self.pieces[index].text) for index in sorted(self.pieces)[1:])
-
-    def distance(self, box: Box) -> float:
-        offsets = (box.left - self.left, centre(box) - self.middle, box.right - self.right)
-        return min(map(abs, offsets))
 
     def begins(self, piece: Line) -> bool:
         return abs(piece.box.left - self.left) < FLUSH * piece.size

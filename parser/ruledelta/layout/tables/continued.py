@@ -89,7 +89,7 @@ def _is_rest_of_cell(table: StyledTable, paragraph: StyledParagraph) -> bool:
 
 
 def _widened(rest: StyledTable, above: list[list[StyledCell]]) -> StyledTable:
-    """A chart's last page shows two columns if each value there lies across all its products."""
+    """Gives a chart's last page its columns back, if every value there spans all products."""
     boxes = (span.box for row in above for cell in row[2:3] for span in cell.spans)
     edge = min((box.left for box in boxes if box), default=inf)
     values = (span.box for row in rest.rows for span in row[-1].spans)

@@ -73,7 +73,7 @@ class _Outline:
             row, line = self.rows[index], self.rows[index][0]
             if abs(line.baseline - self.rows[reached][0].baseline) > NEXT_ROW * line.size:
                 break
-            if self._opens_another(index, full):
+            if index > full + 1 and self._opens_another(index):
                 break
             if self._shares_gutter(row):
                 self._take(row)
@@ -85,12 +85,11 @@ class _Outline:
             reached = index
         return reached
 
-    def _opens_another(self, index: int, full: int) -> bool:
+    def _opens_another(self, index: int) -> bool:
         """Whether a line with other columns follows a heading and a gap."""
         row, above = self.rows[index], self.rows[index - 1][0]
-        is_headed = index > full + 1 and above.box.left < self.first_end
-        is_apart = is_headed and len(row) > 1 and not is_next_line(above, row[0])
-        return is_apart and not any(map(self._is_in_line, row[1:]))
+        is_headed = above.box.left < self.first_end and not is_next_line(above, row[0])
+        return is_headed and len(row) > 1 and not any(map(self._is_in_line, row[1:]))
 
     def _shares_gutter(self, row: Pieces) -> bool:
         gaps = [(a.box.right, b.box.left) for a, b in pairwise(row) if self._is_at_edge(b)]
@@ -135,16 +134,12 @@ class _Outline:
         if line.box.right < self.second:
             is_sentence = len(row) == 1 and cues.ends_clause(text) and not cues.is_title(text)
             return is_sentence or (index < self.seed and not below)
-        goes_on = bool(below) and all(map(self._is_in_line, below)) and not self._crosses(below)
+        goes_on = bool(below) and all(map(self._is_in_line, below))
         if index < self.seed:
             return not (goes_on and self._touches_value(line, goes_on))
         # A title over a group of rows has rows close above and below it.
         is_enclosed = goes_on and len(below) > 1 and not cues.ends_clause(row[-1].text)
         return not (above and (is_enclosed or self._touches_value(line, goes_on)))
-
-    def _crosses(self, row: Pieces) -> bool:
-        box = row[0].box
-        return len(row) == 1 and box.left < self.first_end and box.right > self.second
 
     def _is_in_line(self, piece: Line) -> bool:
         """Whether the piece is flush with a column, or centred on a cell of one."""

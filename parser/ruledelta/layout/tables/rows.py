@@ -157,8 +157,9 @@ def _wording(above: Line, line: Line, full: bool, is_label: bool) -> float:
         return -LIKELY if is_label else FAIR
     if full and lower.lower() in cues.BOUND_ENDINGS | cues.KINDS and not cues.ends_name(upper):
         return LIKELY
-    if cues.ends_name(upper) and not cues.ends_name(lower):
-        return -FAIR
+    is_whole = cues.ends_name(upper) or (is_label and shape(upper) == "code" != shape(lower))
+    if is_whole and not cues.ends_name(lower):
+        return -FAIR - SLIGHT
     if not full:
         return -LIKELY if is_label else -2 * SLIGHT
     return -SLIGHT if is_label else 0.0

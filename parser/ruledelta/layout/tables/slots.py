@@ -114,7 +114,7 @@ def _placed(rows: list[Pieces], index: int, columns: list[Column]) -> Slots:
 def _misplaced(part: Line, columns: list[Column], first: int, is_cut: bool) -> float:
     """The cost of beginning a part in a column, by where it stands."""
     box, column = part.box, columns[first]
-    cost = OFF * column.distance(box) / max(part.size, 1)
+    cost = OFF * abs(box.left - column.left) / max(part.size, 1)
     cost += 2 * SPAN * (first > 0 and box.left < columns[first - 1].left + part.size)
     if shape(part.text) in VALUES:
         return cost

@@ -157,11 +157,11 @@ def _is_outside(row: Row, others: list[Row]) -> bool:
         return False
     ((column, slot),) = row[0].items()
     return not column or not any(
-        _is_in_line(slot, slots[column]) for other in others for slots in other if column in slots
+        _lines_up(slot, slots[column]) for other in others for slots in other if column in slots
     )
 
 
-def _is_in_line(slot: Slot, other: Slot) -> bool:
+def _lines_up(slot: Slot, other: Slot) -> bool:
     one, two, size = slot.line.box, other.line.box, slot.line.size
     is_centred = abs(one.left + one.right - two.left - two.right) < 2 * size
     return abs(one.left - two.left) < FLUSH * size or (is_centred and slot.colspan == 1)

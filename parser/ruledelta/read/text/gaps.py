@@ -10,7 +10,7 @@ CUT_BEFORE_STOP = re.compile(r"(?<=\S)\n(?=[.,;:)])")
 FONT_BREAK = re.compile(r"(?<=:)\n |(?<=[^.:\s]) \n")
 # "--- page 3 ---"
 PAGE_MARKER = re.compile(r"\s(-{3} page \d{1,4} -{3})\s", re.I)
-# It ends no paragraph either: the space in "as follows: (b) Tick Size. The"
+# Such text has lost its paragraph ends, as at the space in "as follows: (b) Tick Size. The"
 LOST_BREAK = re.compile(
     r"(?<=[.:])(?<!Rule) (?=\(\w{1,3}\) [A-Z])| (?=\(\w{1,3}\) (?:[A-Z][a-z]+ ?){1,4}\.)"
     r"|(?<!\n) (?=RULE \d)"

@@ -22,7 +22,7 @@ def without_header(text: str) -> tuple[str, list[Furniture]]:
 
 
 def _without_mail_header(text: str) -> tuple[str, list[Furniture]]:
-    """A memorandum opens with To and From as well, but gives no address and no time of sending."""
+    """An e-mail is told from a memorandum by a sender's address, or by a field such as Sent."""
     banner = MAIL_BANNER.match(text)
     end = banner.end() if banner else 0
     fields = {}
