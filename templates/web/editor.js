@@ -49,7 +49,7 @@ export const editor = {
     const fields = JSON.parse(row.dataset.fields);
     const values = { ...(fields.field ? {} : likely(row)), ...fields, action: "correct", row: key, alike };
     if (!fields.field) return open("Enter this figure as a change", values, "field");
-    open(alike ? `Correct this for all ${alike} products` : "Correct this row", values, "after");
+    open(alike ? `Correct this for ${alike} products` : "Correct this row", values, "after");
   },
   restate(row, key) {
     open("Add this change again", { ...JSON.parse(row.dataset.fields), action: "add", row: key }, "words");

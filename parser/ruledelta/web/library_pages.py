@@ -20,7 +20,7 @@ pages = Blueprint("library", __name__)
 
 _MOST_HITS = 30
 _MOST_PRODUCTS = 200
-_MOST_CHANGES = 200
+_MOST_CHANGES = 100
 _REVISIONS, _MOST_REVISIONS = 20, 100_000
 _TYPES = {
     "csv": "text/csv",
