@@ -364,6 +364,7 @@ def test_a_frame_is_no_table(printed):
     [
         ("Basis Futures", ["Oat Hub Basis Futures|OH|500"]),
         ("(Acme) Futures", ["Oat Hub (Acme) Futures|OH|500"]),
+        ("(OHB)", ["Oat Hub (OHB)|OH|500"]),
         ("*{Metals}", ["Oat Hub|OH|500", "Metals||"]),
         ("Metals:", ["Oat Hub|OH|500", "Metals:||"]),
     ],
@@ -404,8 +405,9 @@ def test_a_heading_close_under_a_table_is_no_row(typed):
 
 
 def test_a_first_head_of_two_lines_beside_one_at_the_foot(printed):
-    text = "Number of Offences in a\nRolling Year                  Fine\nFirst                         $250"
-    assert printed(f"{text}\nSecond                        $500").blocks[0][:2] == [
+    rows = [("Rolling Year", "Fine"), ("First", "$250"), ("Second", "$500")]
+    text = "".join(f"\n{label:<30}{value}" for label, value in rows)
+    assert printed(f"Number of Offences in a{text}").blocks[0][:2] == [
         "Number of Offences in a Rolling Year|Fine",
         "First|$250",
     ]

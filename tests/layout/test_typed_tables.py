@@ -129,6 +129,7 @@ def test_a_table_says_how_its_cells_were_told_apart(typed):
     ]
     forms = {
         "ruled": "".join(f"| {' | '.join(row)} |\n" for row in rows),
+        "guessed": "Name\tCode\tLimit\nOat Futures\t5\nRye Futures\tRY\t6",
         "aligned": "".join(f"{name:<22}{code:<9}{limit}\n" for name, code, limit in rows),
     }
     for grid, text in forms.items():

@@ -1,13 +1,12 @@
 """Joins the parts of a table that goes on over a page break."""
 
-import re
 from itertools import pairwise
 from math import inf
 from typing import get_args
 
 from msgspec.structs import replace
 
-from ruledelta import cues
+from ruledelta import cues, labels
 from ruledelta.layout.joining import Joiner
 from ruledelta.layout.lines import between
 from ruledelta.spans import on_page
@@ -19,8 +18,6 @@ TALLEST_HEAD = 3
 NEAR_ROWS = 30
 # In ems: the least by which a second column stands in from the margin.
 SECOND_COLUMN = 4
-# "(Acme) Futures", which begins no name; "(iii)" and "(B)" may begin a row
-ASIDE_FIRST = re.compile(r"\([A-Z][A-Za-z]{3,}[^()]*\)")
 
 
 def table_on_page(table: StyledTable, page: int) -> StyledTable:
@@ -78,10 +75,10 @@ def merge_tables(
 
 def _is_rest_of_cell(table: StyledTable, paragraph: StyledParagraph) -> bool:
     """Whether a page break left only the end of the last row's one value on the next page."""
-    *labels, value = table.rows[-1]
+    *others, value = table.rows[-1]
     is_indented = (paragraph.first_indent or 0) > SECOND_COLUMN
     return (
-        len(labels) == 1
+        len(others) == 1
         and is_indented
         and bool(value.spans)
         and _is_cut(value.text, paragraph.text)
@@ -123,7 +120,9 @@ def _is_rest_of_row(row: list[StyledCell], rest: list[StyledCell]) -> bool:
     if len(row) < len(rest) or not pairs or not all(text for text, _ in pairs):
         return False
     if rest[0].spans:
-        is_aside = len(pairs) < len(row) and bool(ASIDE_FIRST.match(rest[0].text))
+        # "(Acme) Futures" begins no name, though "(iii)" may begin a row.
+        text = rest[0].text
+        is_aside = len(pairs) < len(row) and text[0] == "(" and not labels.label_length(text)
         return is_aside or cues.dangles(row[0].text) or all(_is_cut(*pair) for pair in pairs)
     return len(row) == 2 or any(_is_cut(*pair) for pair in pairs)
 

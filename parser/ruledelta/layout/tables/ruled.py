@@ -144,7 +144,7 @@ def _cells(across: list[Stroke], down: list[Stroke]) -> list[Box]:
     for (x, y), (level, post) in sorted(crossings.items()):
         xs[level].append(x)
         ys[post].append(y)
-    cells = []
+    cells: list[Box] = []
     for (left, top), (level, post) in crossings.items():
         corners = (
             Box(left, top, right, bottom)

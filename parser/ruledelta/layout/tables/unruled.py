@@ -60,14 +60,14 @@ def _table(
 ) -> Found | None:
     lines = slots_of(pieces)
     # Specks that OCR read in a margin are no column.
-    if not any(
-        any(map(str.isalnum, s.line.text)) for each in lines for at, s in each.items() if at
-    ):
+    values = "".join(slot.line.text for slots in lines for at, slot in slots.items() if at)
+    if not any(map(str.isalnum, values)):
         return None
     widths = _widths(lines)
     _, starts, margins = divided(lines, widths, resumed)
     ruled = _ruled_starts(lines, rulings)
-    starts = [0, *ruled] if 2 * len(ruled) >= len(starts) > 2 else sorted({*starts, *ruled})
+    is_ruled = 2 * len(ruled) >= len(starts) > 2
+    starts = [0, *ruled] if is_ruled else sorted({*starts, *ruled})
     rows = [lines[start:stop] for start, stop in pairwise([*starts, len(lines)])]
     first, last = _without_titles(rows, resumed)
     if first == last:
@@ -79,7 +79,7 @@ def _table(
     height = 0 if resumed else head_height(rows)
     head = [slots for row in rows[:height] for slots in row]
     is_plain = all(len(slots) <= len(row) for slots, row in zip(lines, pieces, strict=True))
-    is_clear = min(margins[max(len(head) - 1, 1) : -1], default=inf) > CLEAR_MARGIN
+    is_clear = is_ruled or min(margins[max(len(head) - 1, 1) : -1], default=inf) > CLEAR_MARGIN
     cells = _head_cells(head, widths, joiner) + _body_cells(rows[height:], widths, joiner)
     grid: Grid = "aligned" if is_plain and is_clear and _is_full_grid(cells) else "guessed"
     return range(offset, offset + len(lines)), StyledTable(cells, pieces[0][0].spans[0].page, grid)
@@ -94,12 +94,9 @@ def _is_full_grid(rows: list[list[StyledCell]]) -> bool:
 def _head_cells(lines: list[Slots], widths: list[float], joiner: Joiner) -> list[list[StyledCell]]:
     rows = [_cells(tier, widths, joiner, is_head=True) for tier in tiers(lines) if tier]
     for column, cell in enumerate(rows[0]) if len(rows) > 1 else ():
-        covered = (
-            at + under.colspan > column
-            for at, under in enumerate(rows[1][: column + cell.colspan])
-            if under.spans
-        )
-        cell.rowspan += bool(cell.spans) and not any(covered)
+        stop = column + cell.colspan
+        reach = [at + under.colspan for at, under in enumerate(rows[1][:stop]) if under.spans]
+        cell.rowspan += bool(cell.spans) and max(reach, default=0) <= column
     return rows
 
 

@@ -83,7 +83,10 @@ def table_of(lines: list[list[Span]]) -> list[StyledBlock]:
     if not any(cell.spans for row in rows for cell in row[1:]):
         return [block for line in lines for block in _paragraphs(line)]
     pages = (span.page for line in lines for span in line)
-    return [StyledTable(rows, next(pages))]
+    # A converter that leaves out the tab of an empty cell moves the later ones to the left.
+    counts = {len(row) for row in rows if sum(bool(cell.spans) for cell in row) > 1}
+    is_ragged = len(counts) > 1 and not text_of(lines[0]).startswith(ROW)
+    return [StyledTable(rows, next(pages), "guessed" if is_ragged else "ruled")]
 
 
 def _cell_spans(spans: list[Span]) -> list[Span]:
