@@ -97,6 +97,11 @@ def test_a_digit_inserted_with_no_deletion_is_doubtful():
     assert styled(page, Style.DOUBTFUL) == ["12", "5"]
 
 
+def test_a_struck_pound_sign_is_doubtful():
+    page = read(slip([*PLAIN, "It was {--£25--} and is £30 now."], "Helvetica"))
+    assert [text[-2:] for text in styled(page, Style.DOUBTFUL)] == ["25"]
+
+
 def test_bars_and_feet_of_letters_are_no_marks():
     lines = [*PLAIN, "Week 44: HEED the 4,444 fees; happy egg market—see E-mini"]
     page = read(slip(lines, dpi=200), 200)

@@ -22,7 +22,7 @@ from ruledelta.read.docx.styles import Styles, inherited
 from ruledelta.read.fractions import lower_fractions
 from ruledelta.styled import Span, Style, StyledParagraph
 
-# Each side is known by what it lacks.
+# A side is named by the flag of the text that it lacks: the before side has no tracked insertions.
 _BEFORE, _AFTER = Style.TRACKED_INSERT, Style.TRACKED_DELETE
 # An em of 11-point type, in Word's unit of length. Indents are only compared with each other.
 _EM_TWIPS = 220

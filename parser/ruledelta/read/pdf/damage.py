@@ -6,7 +6,7 @@ import zlib
 from ruledelta import limits
 from ruledelta.errors import InputError
 
-# ">>stream" and its line end.
+# Where the data of a stream starts: after ">>stream" and its line end.
 STREAM = re.compile(rb">>\s*stream\r?\n")
 # "/Filter/FlateDecode", "/Filter [/FlateDecode]"
 COMPRESSED = re.compile(rb"/Filter\s*(?:/FlateDecode|\[\s*/FlateDecode\s*\])")

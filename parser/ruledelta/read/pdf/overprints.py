@@ -66,7 +66,7 @@ def _lift_repeats(line: Line) -> list[Piece]:
             index: any((piece.text[index], places[index] + off) in seen for off in range(-2, 3))
             for index in inked
         }
-        # One letter in common is chance.
+        # One letter in the same place may be a coincidence, so a repeat needs two.
         if sum(again.values()) < min(len(inked), 2):
             kept.append(piece)
         else:

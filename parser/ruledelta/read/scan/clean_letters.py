@@ -26,7 +26,7 @@ SIDE, TOP = 1.1, 0.85
 WIDTH_SLACK, HEIGHT_SLACK = 0.2, 0.05
 # They differ by less than this share of their ink; different letters differ by more.
 ALIKE = 0.06
-# Letters of one size past this many add only time.
+# How many samples of one size are kept, and how many of the nearest are compared in full.
 SAMPLES, SHORTLIST = 12, 6
 # A short stroke is a strike if this share of it is missing from most of so many like letters.
 EXTRA_INK, WITNESSES = 0.19, 3

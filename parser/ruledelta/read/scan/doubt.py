@@ -16,6 +16,9 @@ from ruledelta.styled import Page, Style
 # more is asked of it, and more again where a strike hid part of it.
 SOUND_WORD, SOUND_FIGURE, SOUND_STRUCK_DIGIT = 0.35, 0.5, 0.65
 
+# What a struck "$" may be read as.
+BARRED_SIGNS = frozenset("£€¥")
+
 # "1,250.5" in "$1,250.5;"
 FIGURE = re.compile(r"[.,]?\d(?:[.,:/]?\d)*")
 # "1O0", "0.3!" and "l25": a digit beside what a digit is mistaken for.
@@ -33,6 +36,9 @@ def weigh(words: list[Word]) -> None:
         )
         unsound = weakest < (SOUND_FIGURE if digits else SOUND_WORD)
         unsound |= any(c.style & Style.STRIKE and c.confidence < SOUND_STRUCK_DIGIT for c in digits)
+        unsound |= bool(digits) and any(
+            c.text in BARRED_SIGNS and c.style & Style.STRIKE for c in word.characters
+        )
         word.doubtful |= unsound or bool(LOOKALIKE.search(word.text)) or _is_oddly_marked(word)
 
 

@@ -192,7 +192,7 @@ def _fit(letters: list[Rect]) -> Line:
 
 
 def _em(heights: Ink) -> float | None:
-    """The size that gives the tallest letters these heights. In a long line one may be a freak."""
+    """The size that gives the tallest letters these heights. A long line may have one outlier."""
     if not len(heights):
         return None
     heights = np.sort(heights[heights <= 1.8 * np.percentile(heights, 70)])

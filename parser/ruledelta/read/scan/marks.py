@@ -24,9 +24,9 @@ FOUR_BAR = 0.28
 DESCENDING = frozenset("gjpqyJQ,;()[]/$")
 # A mark covers a character if it runs along this share of it.
 COVERED = 0.55
-# Only letters that have their own bars make one of this many ems.
+# In ems. A stroke this long spans several letters, so it is a mark unless all have their own bars.
 LETTERS = 1.25
-# A struck character is not read this surely as one that has its own bar.
+# An "e" or "H" that is read with this confidence has its own bar, and is no struck "c" or "II".
 SURE = 0.7
 # A word read with less confidence than this is read again.
 WEAK = 0.4

@@ -8,7 +8,7 @@ from ruledelta.read.scan.lines import ON_BASELINE, Strip
 from ruledelta.read.scan.marks import ReadLine
 from ruledelta.read.scan.sheet import TALL
 
-# A word that vouches for its phrase is at least this long.
+# A phrase is text if it has a word of this length that was read without doubt.
 REAL_WORD = 4
 # Type this many times the main size is a title if it reads well, and otherwise a picture.
 OVERSIZE = 1.5

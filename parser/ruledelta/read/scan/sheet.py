@@ -110,8 +110,8 @@ def _without_lines(survey: Ink) -> Ink:
     long, cut = max(LINE * max(survey.shape), 20), max(CUT * max(survey.shape), 5)
     # A thin line wanders between two rows.
     level: Ink = runs(spread(survey, down=3), across=2 * long) | runs(survey, across=long)
-    upright = runs(spread(survey, across=3), down=3 * long)
-    rest: Ink = cv2.subtract(survey, level | upright)
+    upright: Ink = runs(spread(survey, across=3), down=3 * long)
+    rest: Ink = cv2.subtract(survey, cv2.bitwise_or(level, upright))
     return rest | (level & closed(rest, down=cut)) | (upright & closed(rest, across=cut))
 
 

@@ -32,7 +32,7 @@ LONG = 3.0
 BARE_SHARE = 0.2
 # The ascenders of the next line touch less than this share of an underline.
 HANGING = 0.15
-# An em dash with the bar of a letter at each end has less than this much of its length in letters.
+# A strike crosses at least this length of letters. The dash in "fee—each" touches less.
 DASH_LETTERS = 1.0
 # A strike on less than this length has to reach right across a letter and beyond it.
 ONE_LETTER = 0.9

@@ -12,8 +12,9 @@ from ruledelta.read.scan.marks import ReadLine
 from ruledelta.read.scan.words import Character, Word
 from ruledelta.styled import Style
 
-# Bold strokes are about half as thick again, less what the scanner adds to every stroke. Less is
-# asked of underlined text: where insertions are bold and underlined, a miss would lose one.
+# Bold strokes are about half as thick again as plain ones, and a little less once scanning has
+# thickened both. The bar is lower for underlined text: where the legend says that insertions are
+# bold and underlined, missing the bold would lose an insertion.
 BOLDER, BOLDER_UNDERLINED = 1.25, 1.12
 
 
