@@ -137,8 +137,11 @@ def build(path: Path, filings: int = 10_000) -> None:
     draft.replace(path)
 
 
-def _best(*arguments: object) -> Measure:
-    return min((ruledelta(*arguments) for _ in range(RUNS)), key=lambda run: run.cpu_seconds)
+def _beside_help(*arguments: object) -> tuple[Measure, float]:
+    """The best run and the best time of `--help`, taken in turns so that both see one machine."""
+    pairs = [(ruledelta(*arguments), ruledelta("--help").cpu_seconds) for _ in range(RUNS)]
+    runs, helps = zip(*pairs, strict=True)
+    return min(runs, key=lambda run: run.cpu_seconds), min(helps)
 
 
 def _add(library: Path, folder: Path) -> Measure:
@@ -178,9 +181,7 @@ def _measure(large: Path, filings: int, folder: Path) -> bool:
     size = large.stat().st_size / 2**20
     print(f"{filings:,} filings: built in {built.cpu_seconds:.0f} s with {built.megabytes:.0f} MB")
     print(f"the file has {size:.0f} MB; times are CPU seconds, the best of {RUNS}\n")
-    start = _best("--help").cpu_seconds
     print(f"{'':<44}{'seconds':>8}{'/ --help':>10}{'MB':>6}{f'MB with {FEW}':>12}")
-    print(f"{'--help':<44}{start:>8.2f}")
     is_met = True
     one, busy = _letters(1), _letters(0)
     for query, like in (
@@ -192,7 +193,7 @@ def _measure(large: Path, filings: int, folder: Path) -> bool:
         (["search", f"Z{one}"], None),
         (["search", "position", "limit"], None),
     ):
-        run = _best("library", *query, "--db", large)
+        run, start = _beside_help("library", *query, "--db", large)
         few = ruledelta("library", *(like or query), "--db", small).megabytes
         ratio = run.cpu_seconds / start
         is_met &= bool(run.output) and ratio < QUERY_TIME and run.megabytes < MEMORY * few

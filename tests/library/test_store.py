@@ -179,6 +179,16 @@ def test_a_library_of_each_release_opens_and_can_be_read_again(released, monkeyp
         assert [product.id for product in library.products()] == ["LARKSPUR-GE:MLT"]
 
 
+def test_a_released_step_of_the_schema_is_never_edited(released):
+    kept, made = sqlite3.connect(released), sqlite3.connect(":memory:")
+    for step in schema.MIGRATIONS[: kept.execute("PRAGMA user_version").fetchone()[0]]:
+        made.executescript(";".join(step))
+    sql = "SELECT name, sql FROM sqlite_master WHERE name NOT GLOB 'words_*' ORDER BY name"
+    assert kept.execute(sql).fetchall() == made.execute(sql).fetchall()
+    kept.close()
+    made.close()
+
+
 def test_a_migration_is_whole_or_is_undone(released, monkeypatch):
     column = "ALTER TABLE filings ADD COLUMN remark TEXT"
     known = schema.MIGRATIONS
