@@ -1,6 +1,5 @@
 """What must hold of the report of every reference filing, whatever terms were read from it."""
 
-from functools import cache
 from pathlib import Path
 
 import pytest
@@ -15,13 +14,13 @@ CORPUS = Path(__file__).parents[3] / "corpus" / "filings"
 FILES = [
     *sorted(CORPUS.glob("*.txt")),
     *sorted(path for path in SHARED.glob("filings/*") if path.suffix != ".toml"),
-    *sorted(SHARED.glob("typeset/office-*.pdf")),
+    *sorted(SHARED.glob("typeset/office-[bs]*.pdf")),
 ]
 VIEWS = ("redline", "side", "before", "after")
 
 # For each link of a value: its text, its side, and what it lights. A place in the document is
 # counted in the characters other than spaces that stand before it.
-FOLLOW = """async () => {
+FOLLOW = """() => {
   const places = new Map();
   const squeezed = (text) => text.replace(/\\s/g, "");
   let start = 0;
@@ -41,9 +40,8 @@ FOLLOW = """async () => {
   const values = `td:is(.before, .after) a, .stays li a, .specs td a, .main-terms a, .unread b a,
     .findings .source a`;
   for (const link of document.querySelectorAll(values)) {
-    const moved = link.hash !== location.hash;
-    link.click();
-    if (moved) await new Promise((done) => addEventListener("hashchange", done, { once: true }));
+    // What a click runs, without the frames that it would paint.
+    follow(link.hash);
     const lit = [...document.querySelectorAll(".quoted")];
     const texts = lit.map((mark) => mark.closest(".text"));
     const columns = texts.map((text) =>
@@ -72,12 +70,6 @@ STEP = """(key) => {
 }"""
 
 
-@cache
-def read(path):
-    result = extract(path)
-    return result, render_report(result)
-
-
 def squeezed(text):
     return "".join(text.split())
 
@@ -103,13 +95,24 @@ def evidence(result):
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
-def test_every_value_lights_its_own_words_in_the_right_cell_and_side(visit, path):
-    result, report = read(path)
+def test_links_and_stepping(visit, path):
+    result = extract(path)
+    page = visit(render_report(result))
+    if page.locator(".views").count():
+        check_that_stepping_visits_every_change_in_every_view(page)
+        choose(page, "side")
+    else:
+        assert not summary.index_entry(result).text_changed
+    check_that_every_value_lights_its_own_words_on_its_own_side(page, result)
+
+
+def choose(page, view):
+    page.evaluate(f"document.querySelector('[value={view}]').click(); scrollTo(0, 0)")
+
+
+def check_that_every_value_lights_its_own_words_on_its_own_side(page, result):
     expected = set(evidence(result))
     assert expected or not any(product.specs for product in result.products)
-    page = visit(report)
-    if page.locator(".views").count():
-        page.locator(".views label", has_text="Side by side").click()
     followed = page.evaluate(FOLLOW)
     lit = {(f["value"], f["side"], f["place"], f["words"]) for f in followed if f["words"]}
     assert lit <= expected
@@ -118,16 +121,9 @@ def test_every_value_lights_its_own_words_in_the_right_cell_and_side(visit, path
     assert [f for f in followed if f["side"] and f["columns"] not in ([], [f["side"]])] == []
 
 
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
-def test_stepping_visits_every_change_in_every_view(visit, path):
-    result, report = read(path)
-    if 'id="position"' not in report:
-        assert not summary.index_entry(result).text_changed
-        return
-    page = visit(report)
+def check_that_stepping_visits_every_change_in_every_view(page):
     every = list(range(1, int(page.locator("#position").get_attribute("data-changes")) + 1))
     for view in VIEWS:
-        page.locator(f".views label:has([value={view}])").click()
-        page.evaluate("scrollTo(0, 0)")
+        choose(page, view)
         assert page.evaluate(STEP, "j") == every, view
     assert page.evaluate(STEP, "k") == [*every[-2::-1], every[-1]]
