@@ -60,12 +60,13 @@ def test_search_leads_to_a_rule_by_its_number_and_to_a_product_by_its_code(serve
 
 def test_the_watchlist_flags_filings_and_narrows_what_is_coming_and_its_downloads(served):
     assert served.get().text.count('"tag watched"') == 1
-    path = "coming?since=2022-01-01&watched=on"
-    assert re.findall(r"\w+ 1, 202\d", words(served, path))[1:] == ["July 1, 2025"]
-    rows = csv.DictReader(io.StringIO(served.get(link(served, path, "CSV")).text))
+    early = "coming?since=2024-01-01&watched=on"
+    assert "Nothing that matches takes effect" in words(served, early)
+    assert "25-088" in words(served, link(served, early, "Go on from July 1, 2025"))
+    rows = csv.DictReader(io.StringIO(served.get(link(served, early, "CSV")).text))
     assert {row["filing"] for row in rows} == {"25-088"}
-    assert served.get(link(served, path, "Calendar")).text.count("BEGIN:VEVENT") == 1
-    digest = email.message_from_bytes(served.get(link(served, path, "Digest")).body)
+    assert served.get(link(served, early, "Calendar")).text.count("BEGIN:VEVENT") == 1
+    digest = email.message_from_bytes(served.get(link(served, early, "Digest")).body)
     assert "25-088" in next(p for p in digest.walk() if not p.is_multipart()).get_payload()
 
 

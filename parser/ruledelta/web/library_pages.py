@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from itertools import groupby, islice
 
 from flask import Blueprint, Response, abort, request, send_file
@@ -21,6 +21,8 @@ pages = Blueprint("library", __name__)
 _MOST_HITS = 30
 _MOST_PRODUCTS = 200
 _MOST_CHANGES = 100
+# A watchlist is tried on every filing, so a page looks no further ahead than this.
+_SPAN = timedelta(365)
 _REVISIONS, _MOST_REVISIONS = 20, 100_000
 _TYPES = {
     "csv": "text/csv",
@@ -115,25 +117,31 @@ def product(exchange: str) -> str:
 
 @pages.get("/coming")
 def coming() -> str:
-    changes = list(islice(_changes(), _MOST_CHANGES + 1))
+    since = _day("since")
+    until = min(since, date.max - 2 * _SPAN) + _SPAN
+    changes = list(islice(_changes(until), _MOST_CHANGES + 1))
+    following = changes[_MOST_CHANGES:] or library().changes(since=until + timedelta(1))
     days = [
         (day, [list(same) for _, same in groupby(of_day, lambda change: change.sha256)])
         for day, of_day in groupby(changes[:_MOST_CHANGES], lambda change: change.effective)
     ]
     return render(
         "coming",
-        since=_day("since"),
+        since=since,
+        until=until,
         days=days,
         titles={name: library().filing(name).title for name in {c.sha256 for c in changes}},
         cut=changes[_MOST_CHANGES:],
+        following=next((change.effective for change in following), None),
         watch=watchlist(),
         latest=next((entry.effective for entry in library().filings(limit=1)), None),
     )
 
 
-def _changes() -> Iterator[Change]:
+def _changes(until: date | None = None) -> Iterator[Change]:
     watch = watchlist() if "watched" in request.args else None
-    return library().changes(since=_day("since"), watch=watch, approved="approved" in request.args)
+    approved = "approved" in request.args
+    return library().changes(since=_day("since"), until=until, watch=watch, approved=approved)
 
 
 @pages.get("/downloads/changes.<any(csv, xlsx, json, ics, eml):form>")
