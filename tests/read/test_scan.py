@@ -146,6 +146,15 @@ def test_underlines_that_touch_some_words(font):
     assert texts(read(slip(lines, font))) == [line.replace("_", "+") for line in lines]
 
 
+@pytest.mark.parametrize("font", ["Times-Roman", "Helvetica"])
+@pytest.mark.parametrize("sign", "+_")
+def test_a_point_and_a_comma_over_an_underline_are_never_confused_in_silence(font, sign):
+    page = read(slip([*PLAIN, f"{{{sign * 2}It is 8,000 lots at 1.375 each{sign * 2}}}"], font))
+    sound = [s.text for s in page.fragments[-1].spans if not s.style & Style.DOUBTFUL]
+    figures = {word for word in "".join(sound).split() if word[0].isdigit()}
+    assert figures == {"8,000", "1.375"} if sign == "+" else figures <= {"8,000", "1.375"}
+
+
 def test_a_redaction():
     def bar(canvas):
         draw_line(canvas, 60, 80, "The limit is")

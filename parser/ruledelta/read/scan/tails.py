@@ -16,6 +16,8 @@ TAILED = {"v": "y", "a": "g", "q": "g"}
 CLEAR = 0.085
 # A comma's tail curls this far to the left of its dot.
 CURL = 0.08
+# It is at most this share of the width of its dot.
+NECK = 0.6
 # "1" and "750" in "1,750", or "1,750" and "000"
 THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})*$"), re.compile(r"\d{3}(?!\d)")
 # A word that is no abbreviation such as "Inc" or "a.m".
@@ -37,8 +39,21 @@ def settle_tails(marked: Strip, strokes: list[Stroke], words: list[Word]) -> Non
                 is_q = character.text == "q" and word.text[index + 1 : index + 2] in ("", "u")
                 if tailed and not is_q and not word.known:
                     character.text = TAILED[character.text]
-            elif min(stroke.across(character.rect).top for stroke in over) <= marked.row(-CLEAR):
-                character.text = "," if tailed else _by_context(word, index, following)
+                continue
+            top = min(stroke.across(character.rect).top for stroke in over)
+            if top <= marked.row(-CLEAR):
+                seen = "," if tailed else _above_underline(marked, character, top)
+                character.text = seen or _by_context(word, index, following)
+
+
+def _above_underline(marked: Strip, stop: Character, top: int) -> str | None:
+    """A comma narrows to a tail that runs into the underline, and a point leaves white above it."""
+    gap = stop.rect._replace(top=marked.baseline, bottom=top).of(marked.ink).sum(axis=1)
+    if len(gap) < 2:
+        return None
+    if not gap[-2:].any():
+        return "."
+    return "," if gap.min() >= 2 and gap[-2:].max() <= NECK * stop.rect.width else None
 
 
 def _has_tail(marked: Strip, character: Character, underline: Stroke) -> bool:
