@@ -9,6 +9,7 @@ import signal
 import socket
 import tempfile
 import threading
+import time
 import webbrowser
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
@@ -31,6 +32,7 @@ _LOOPBACK = "127.0.0.1"
 _USUAL_PORT = 8640
 # A browser opens six connections, and a second tab must still get an answer.
 _THREADS = 12
+_CLOSING_SECONDS = 2
 
 
 class Server:
@@ -53,7 +55,7 @@ class Server:
             self._folder = Path(
                 stack.enter_context(tempfile.TemporaryDirectory(prefix="ruledelta"))
             )
-            stack.callback(_end_workers)
+            stack.callback(_end_workers, set(threading.enumerate()))
             uploads = stack.enter_context(closing(Uploads(self.library, self._folder, exchange)))
             drawers = stack.enter_context(closing(Workers(2)))
             token = secrets.token_urlsafe(24)
@@ -115,8 +117,11 @@ def _listen(port: int | None) -> socket.socket:
         raise InputError(cause, "choose another with --port") from error
 
 
-def _end_workers() -> None:
-    """Without this, Python would wait at its exit for a long scan to be read."""
+def _end_workers(others: set[threading.Thread]) -> None:
+    """Python would wait at its exit for a long scan to be read. `others` are not the server's."""
     for process in multiprocessing.active_children():
         process.terminate()
-        process.join()
+    # A thread that is cut off as it closes a pool leaves a warning about semaphores.
+    deadline = time.monotonic() + _CLOSING_SECONDS
+    for thread in set(threading.enumerate()) - others:
+        thread.join(max(deadline - time.monotonic(), 0))
