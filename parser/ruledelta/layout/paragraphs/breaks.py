@@ -95,7 +95,7 @@ def _by_ending(above: str, text: str, setting: Setting, is_open: bool) -> Iterat
     if not is_open:
         yield "a sentence ends"
     elif above[-1] in ")]":
-        yield "a bracket ends the line"
+        yield "a bracket ends the page" if setting.opens_page else "a bracket ends the line"
     if cues.dangles(above):
         yield "the last word needs another"
     elif above[-1] == ",":

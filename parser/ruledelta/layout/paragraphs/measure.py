@@ -13,8 +13,8 @@ USUAL_PITCH = 1.25
 # A page with fewer wrapped lines takes the document's measure.
 ENOUGH_WRAPS = 3
 # Letters as shares of a character's width, in the type that a text file was converted from.
-LETTER_WIDTHS = {" .,;:'’|!ijlftI()[]/-": 0.6, "mwMW%—": 1.7, "ABCDEFGHKLNOPQRSTUVXYZ&": 1.45}
-USUAL_LETTER = 1.1
+LETTER_WIDTHS = {" .,;:'’|!ijlftI()[]/-": 0.65, "mwMW%—": 1.85, "ABCDEFGHKLNOPQRSTUVXYZ&": 1.55}
+USUAL_LETTER = 1.19
 # In ems.
 INDENT = 1.5
 # In ems: the steps between the lines of a passage differ by less.
