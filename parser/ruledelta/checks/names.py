@@ -10,9 +10,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ruledelta.compare.findings import at, listed, places, shortened
+from ruledelta.compare.findings import at, places
 from ruledelta.excerpts import anchor_of
 from ruledelta.model import Finding, Result, Section
+from ruledelta.quoting import listed, shortened
 from ruledelta.sentences import sentences
 from ruledelta.sides import own_text, walk
 from ruledelta.terms import Terms

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations, product
 
-from ruledelta.compare.findings import listed, shortened
 from ruledelta.model import Finding, Severity
+from ruledelta.quoting import listed, shortened
 from ruledelta.terms import Terms
 from ruledelta.terms.changes.likeness import is_same
 from ruledelta.terms.context.passages import ORIGINS

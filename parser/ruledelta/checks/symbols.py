@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ruledelta.compare.findings import at, listed, place, sentence_with, shortened
+from ruledelta.compare.findings import at, place, sentence_with
 from ruledelta.excerpts import anchor_of
 from ruledelta.model import Finding, Result, Section, Table
+from ruledelta.quoting import listed, shortened
 from ruledelta.sides import block_text, document_text, own_blocks, own_text, walk
 from ruledelta.terms import Terms
 from ruledelta.terms.products.codes import CODE, codes_in

@@ -16,13 +16,13 @@ from ruledelta.terms.candidates.twins import join_twins
 from ruledelta.terms.candidates.versions import join_versions
 from ruledelta.terms.changes import find_changes
 from ruledelta.terms.changes.dating import date_changes
-from ruledelta.terms.changes.events import delisted, with_listings
+from ruledelta.terms.changes.events import delisted, in_lost_underlines, with_listings
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.walk import passages
 from ruledelta.terms.evidence.scene import Scene
 from ruledelta.terms.products.discovery import discover
 from ruledelta.terms.products.roster import Roster
-from ruledelta.terms.qualifiers import rest_of_clause
+from ruledelta.terms.qualifiers import own_phrase
 from ruledelta.terms.records import Candidate, Change, Statement
 from ruledelta.terms.resolve import resolve
 from ruledelta.terms.scoring import Judge
@@ -49,7 +49,7 @@ def read_terms(filing: Filing, sections: Sequence[Section], judge: Judge | None 
     judge = judge or Judge()
     after = passages(filing, sections, "after")
     before = _touched(filing, sections)
-    roster = discover([*after, *before])
+    roster = discover([*after, *before], filing)
     new, old = (_scene(filing, roster, side) for side in (after, before))
     news, olds = ([c for found in s.candidates.values() for c in found] for s in (new, old))
     join_twins(olds, news)
@@ -67,7 +67,8 @@ def read_terms(filing: Filing, sections: Sequence[Section], judge: Judge | None 
         item: found for item, found in standing(statements, changes).items() if item not in gone
     }
     for found in specs.values():
-        tell_apart(found, lambda candidate: list(filter(None, [rest_of_clause(candidate, new)])))
+        tell_apart(found, lambda candidate: own_phrase(candidate, new))
+    changes += in_lost_underlines(specs, changes, [p for p in after if p.origin == "letter"])
     changes = with_listings(filing, changes, specs)
     date_changes(changes, after, new, judge)
     changed = {change.latest.listing for change in changes}

@@ -86,7 +86,7 @@ def _share_columns(figures: Sequence[Candidate]) -> None:
     for candidate in figures:
         heads = candidate.passage.headed("column")
         is_alone = candidate.end - candidate.start >= len(candidate.passage.text) - 2
-        if is_alone and any(head.words.hits["field"] for head in heads):
+        if is_alone and any(head.words.hits["field"] or head.words.hits["hint"] for head in heads):
             columns[heads[0]].append(candidate)
     for column in columns.values():
         sure = Counter(c.field_name for c in column if "field" not in c.doubts)
@@ -143,9 +143,9 @@ def _restates(one: Candidate, other: Candidate) -> bool:
         return (
             is_row
             and other.unit in ("ticks", None)
-            and bool(one.unit)
-            and "tick" in [w for h in there.headed("column") for w in h.words.folded]
+            and one.unit not in ("ticks", None)
             and one.field_name != "tick_size"
+            and any("tick" in head.words.folded for head in there.headed("column"))
         )
     return (
         here is there

@@ -34,7 +34,7 @@ class Field(Struct, frozen=True):
 
 
 _ENTRIES: dict[str, Any] = vocabulary.load("terms")
-FIELDS = convert(_ENTRIES, dict[str, Field]) | {OTHER: Field()}
+FIELDS = convert(_ENTRIES, dict[str, Field])
 
 
 def is_worded(field: str) -> bool:

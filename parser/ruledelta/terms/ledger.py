@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ruledelta.terms.changes.events import delisted
 from ruledelta.terms.fields import NO_TERM, OTHER
 from ruledelta.terms.records import Candidate, Change, Statement
 from ruledelta.terms.scoring import Choice, Judge
@@ -14,7 +15,6 @@ _MAY_BE_A_CHANGE = 0.3
 _REASONS = {
     "history": "history",
     "denied": "a change that is denied",
-    "range": "a range",
     "rival": "someone else's product",
     "example": "an example",
     "rejected": "not adopted",
@@ -36,12 +36,15 @@ def settle(
     """Gives every candidate its fate, and returns those that are unread."""
     rows = [*specs, *(side for change in changes for side in change.sides)]
     shown = {(row.value, row.field) for row in rows} | {(row.value, None) for row in rows}
+    gone = delisted(changes)
     for statement in statements:
         is_shown = (
             statement.value,
             statement.field,
         ) in shown or statement.candidate.form == "words"
-        statement.candidate.fate = REPEAT if is_shown else _unshown(statement)
+        statement.candidate.fate = (
+            REPEAT if is_shown else _unshown(statement, is_gone=statement.listing in gone)
+        )
     for row in rows:
         row.candidate.fate = ACCEPTED
     changed = {side.value for change in changes for side in change.sides}
@@ -64,25 +67,16 @@ def settle(
     return list(unread.values())
 
 
-def _unshown(statement: Statement) -> str:
+def _unshown(statement: Statement, *, is_gone: bool) -> str:
+    """The fate of a term that is in no row. `is_gone` says that a change accounts for it."""
     if statement.field == OTHER:
-        is_told = (
-            statement.tense in ("before", "after")
-            and not statement.by_marks
-            and not statement.passage.spot
-        )
+        is_prose = not statement.by_marks and not statement.passage.spot
+        is_told = is_prose and statement.tense in ("before", "after")
         return UNREAD if is_told else "excluded: it fits no field, and does not change"
     if statement.listing is None and statement.tense == "same":
-        return (
-            UNREAD
-            if "product" in statement.doubts
-            else "excluded: a general rule that does not change"
-        )
-    return (
-        UNREAD
-        if statement.tense == "before" or not statement.value
-        else "excluded: replaced, or of a delisted product"
-    )
+        is_lost = "product" in statement.doubts
+        return UNREAD if is_lost else "excluded: a general rule that does not change"
+    return "excluded: its product is delisted" if is_gone and statement.value else UNREAD
 
 
 def _fate(candidate: Candidate, *, is_shown: bool) -> str:

@@ -28,6 +28,10 @@ _GRAMMAR = re.compile(
     r"(?i)\b(?:it|we|the exchange|will|shall|be|is|are|being|hereby|also|both|each|carry|per side"
     r"|in addition|effective|beginning)\b"
 )
+_PHRASE = re.compile(
+    r"(?i)\b(?:for|during|when|if|where|in the|on the|after|before|until)\b(?! each| all)"
+    r"(?: (?!shall|will|may|is\b|are\b)[^\s,;]+){1,12}"
+)
 _TELLING = ("raising", "lowering", "changing", "replacing")
 _SIDES = ("past", "future", "now", "unchanged", "respectively")
 _DAYS = re.compile(rf"{DAY} ?(?:[-–—]|to|through) ?{DAY}")
@@ -297,3 +301,14 @@ def brief(text: str) -> str | None:
     if result.count("(") != result.count(")") or result.startswith("("):
         result = " ".join(re.sub(r"[()]", " ", result).split())
     return f"{result} …" if result and is_long else result or None
+
+
+def own_phrase(candidate: Candidate, scene: Scene) -> list[str]:
+    """A phrase of its clause such as "for quotes in volatility terms", as a last resort."""
+    passage = candidate.passage
+    text = _without(passage.text, _explained(passage, candidate, scene), 0, len(passage.text))
+    rest = rest_of_clause(candidate, scene)
+    if passage.spot and rest and len(rest.split()) < _OPENER_REACH:
+        return [rest]
+    phrases = (brief(found[0]) for found in _PHRASE.finditer(text, *candidate.clause))
+    return [phrase for phrase in phrases if phrase and " " in phrase][:1]

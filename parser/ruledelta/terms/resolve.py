@@ -3,20 +3,24 @@
 Each decision is a contest of options. One that is won narrowly leaves a doubt on the candidate.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ruledelta.model import TermDoubt
 from ruledelta.terms.candidates.worded import labelled_field
 from ruledelta.terms.constraints import apply_constraints
 from ruledelta.terms.context.clauses import clauses
+from ruledelta.terms.context.moods import mood_at
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.roles import side_of
 from ruledelta.terms.evidence.case import case_options, groups
 from ruledelta.terms.evidence.field import field_context, field_options
 from ruledelta.terms.evidence.product import product_options
 from ruledelta.terms.evidence.scene import Scene
-from ruledelta.terms.evidence.tense import TENSES, tense_context
+from ruledelta.terms.evidence.tense import tense_context, tense_options
+from ruledelta.terms.exclusions import exclusion
 from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER, TICKS
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.scoring import Judge
@@ -26,6 +30,7 @@ SURE = {"field": 0.9, "product": 0.9, "case": 0.85, "tense": 0.9, "date": 0.8}
 # How many candidates of its field, on either side, a candidate's tense is judged beside.
 _FELLOWS = 8
 # A figure in a unit that no field has is of interest only beside one of these.
+_DEFINING = re.compile(r"(?:Each|One|A) \S*\d.{0,40} (?:shall )?(?:represents?|equals?)\b")
 _MOVING = ("raising", "lowering", "changing", "replacing", "future", "past")
 
 
@@ -89,7 +94,7 @@ def _cut_clauses(passage: Passage, candidates: Sequence[Candidate], scene: Scene
         wholes += [(g.start, g.end) for name in fields for g in groups(passage, name, scene)]
         wholes += [
             (one.start, other.end)
-            for one, other in zip(own, own[1:], strict=False)
+            for one, other in pairwise(own)
             if other.turn[0]
             or (
                 (one.field_name, other.field_name) == ("tick_size", "tick_value")
@@ -135,6 +140,8 @@ def _choose_field(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         candidate.doubts |= twin.doubts & {"field"}
     elif candidate.form == "words":
         candidate.field_name = candidate.fields[0]
+    elif reason := exclusion(candidate):
+        candidate.fate = f"excluded: {reason}"
     elif candidate.form == "event" and _only_stands(candidate, scene) and not candidate.is_marked:
         candidate.fate = "excluded: it does not change"
     elif candidate.fields or (
@@ -144,6 +151,7 @@ def _choose_field(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         choice = judge.choose("field", candidate, options, field_context(candidate, scene))
         candidate.choices["field"], candidate.field_name = choice, choice.best
         _doubt(candidate, "field", choice.chance(choice.best) < SURE["field"])
+        _doubt(candidate, "field", _is_unasserted(candidate, scene))
     # A figure that the marks change is shown, whatever it is.
     is_changed = candidate.twin and (candidate.value, candidate.unit) != (
         candidate.twin.value,
@@ -225,7 +233,7 @@ def _choose_tenses(terms: Sequence[Candidate], scene: Scene, judge: Judge) -> No
             or (candidate.twin and candidate.twin.value != candidate.value)
         ):
             candidate.tense = "after"
-        elif _only_stands(candidate, scene):
+        elif _only_stands(candidate, scene) or _is_kept_in_a_rule(candidate):
             candidate.tense = "same"
         elif (
             (tick := _tick_of(candidate))
@@ -240,7 +248,10 @@ def _choose_tenses(terms: Sequence[Candidate], scene: Scene, judge: Judge) -> No
             place = places[candidate]
             fellows = by_field[candidate.field_name][max(0, place - _FELLOWS) : place + _FELLOWS]
             choice = judge.choose(
-                "tense", candidate, TENSES, tense_context(candidate, scene, fellows)
+                "tense",
+                candidate,
+                tense_options(candidate, scene),
+                tense_context(candidate, scene, fellows),
             )
             candidate.choices["tense"], candidate.tense = choice, choice.best
             _doubt(candidate, "side", 1 - SURE["tense"] < choice.chance("before") < SURE["tense"])
@@ -266,3 +277,21 @@ def _only_stands(candidate: Candidate, scene: Scene) -> bool:
 def _doubt(candidate: Candidate, doubt: TermDoubt, holds: bool) -> None:
     if holds:
         candidate.doubts.add(doubt)
+
+
+def _is_kept_in_a_rule(candidate: Candidate) -> bool:
+    """Where marks stand around it and leave it alone, a rule's figure does not change."""
+    passage = candidate.passage
+    is_timed = not passage.words.signals.isdisjoint(("until", "onwards"))
+    return (
+        passage.origin == "rule"
+        and bool(candidate.twin)
+        and not (passage.has_lost_marks or is_timed)
+    )
+
+
+def _is_unasserted(candidate: Candidate, scene: Scene) -> bool:
+    """History, a condition or "Each 0.01 point shall represent $1" may give a term, never surely."""
+    passage = candidate.passage
+    is_defining = _DEFINING.match(passage.text) and not passage.words.hits["field"]
+    return bool(is_defining or mood_at(passage, candidate.start, scene.filing.filed))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import product
+from itertools import permutations, product
 
 from ruledelta.terms.candidates.worded import signature
 from ruledelta.terms.changes.likeness import is_repeat, is_same, rank, stand_together
@@ -57,10 +57,19 @@ def _distinct(group: list[Statement], changes: list[Change]) -> list[Statement]:
                 _confirm(first, item)
         elif item in news or not any(_is_replaced(item, change) for change in changes[:_MOST]):
             kept.append(item)
-    for one, other in product(kept[:_MOST], repeat=2):
-        if one is not other and _conflict(one, other) and (one not in news or other in news):
-            is_outranked = rank(one) >= rank(other) or not other.doubts
-            one.doubts |= {"field"} if is_outranked else set()
+    # A doubtful figure beside a sure one is more likely no term than a second value.
+    sure = [item for item in kept[:_MOST] if "field" not in item.doubts]
+    kept = [
+        item
+        for item in kept
+        if item in news
+        or "field" not in item.doubts
+        or not any(_conflict(item, other) for other in sure)
+    ]
+    for one, other in permutations(kept[:_MOST], 2):
+        is_outranked = rank(one) >= rank(other) or not other.doubts
+        if is_outranked and _conflict(one, other) and (one not in news or other in news):
+            one.doubts.add("field")
     return kept
 
 

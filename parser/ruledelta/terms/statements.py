@@ -19,7 +19,6 @@ from ruledelta.terms.records import Candidate, Statement
 from ruledelta.terms.resolve import SURE
 from ruledelta.terms.values.hours import declared_zone, zone_in
 from ruledelta.terms.values.sessions import session_of
-from ruledelta.terms.values.units import same_value
 
 _MOST = 16
 _VENUES = ("electronic", "clearport", "floor")
@@ -151,13 +150,11 @@ def tell_apart(statements: Iterable[Statement], words_of: Callable[[Candidate], 
                 item
             )
     for group in groups.values():
-        if len(group) < 2 or (
-            not group[0].passage.spot and all(same_value(item, group[0]) for item in group)
-        ):
-            continue
-        options = [words_of(item.candidate) for item in group[:_MOST]]
-        for item, own in zip(group, options, strict=False):
-            words = next(
-                (w for w in own if sum(w in other for other in options) < len(options)), None
-            )
-            item.condition = ", ".join(filter(None, (item.condition, words))) or None
+        # Prose may say one value many times over. A table says it again for another case.
+        firsts = {item.value: item for item in reversed(group)}
+        distinct = group[:_MOST] if group[0].passage.spot else [*firsts.values()][:_MOST]
+        options = {item: words_of(item.candidate) for item in distinct if len(distinct) > 1}
+        for item in group:
+            own = options.get(item if item.passage.spot else firsts[item.value], [])
+            own = [w for w in own if not all(w in other for other in options.values())]
+            item.condition = ", ".join(filter(None, (item.condition, *own[:1]))) or None

@@ -29,6 +29,12 @@ def choices(passage: Passage) -> Iterator[Candidate]:
         field, value = hit.name.split("=")
         is_short = passage.spot or len(passage.words.folded) < _FEW_WORDS
         is_word = field == "settlement_method" and passage.text[hit.start : hit.end].isalpha()
+        is_name = any(
+            own.start <= hit.start < own.end and own.name != field
+            for own in passage.words.hits["field"]
+        )
+        if is_word and is_name:
+            continue
         if (is_word and not is_short and "settle" not in passage.text) or (
             field == "listing" and _is_subject(passage)
         ):

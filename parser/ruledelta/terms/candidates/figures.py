@@ -22,6 +22,13 @@ _SHARING = re.compile(
     r"(?:, (?:up |down )?|,? |)"
     r"(?:to|from|and|or|instead of|rather than|in place of|\(was|/|→|->|[-–])? ?"
 )
+# "premiums greater than " before a figure, " or less" after it
+_BOUND_BEFORE = re.compile(
+    r"(?i)(?:(?<!not )(?<!no )\b(?:less|greater) than(?: or equal to)?"
+    r"|(?:\bat or|\bis|s) (?:above|below)|[<>≤≥]=?) ?$"
+)
+_BOUND_AFTER = re.compile(r" (?:or|and) (?:less|below|lower|under)\b")
+_NEVER_BOUNDS = ("tick_size", "tick_value", "strike_interval", "contract_size", "multiplier")
 _OLD_IN_BRACKETS = re.compile(
     r"(?i)\((?:old|current|previous|former|was)\b"
     r"|\b(?:old|current|previous|former|existing|present)\b[^.]{0,50} in (?:brackets|parenthes)"
@@ -39,6 +46,7 @@ def figures(passage: Passage, mentions: Mentions) -> list[Candidate]:
         quantity
         for quantity in quantities
         if not any(mention.start <= quantity.start < mention.end for mention in named)
+        and not _is_pronoun(passage, quantity)
         and not (label and quantity.start < label.end() < len(passage.text))
     ]
     found = [_figure(passage, quantity) for quantity in _with_units(passage, quantities)]
@@ -114,7 +122,11 @@ def _scale(cell: Passage) -> Scale | None:
     found = [scale for head in heads if (scale := scale_of(head.text))]
     if len(found) > 1 and found[0].per and found[1].unit:
         return Scale(f"{found[1].unit}/{found[0].per}", found[1].factor)
-    wide = (scale_of(head.text) for head in cell.headed("corner", "banner"))
+    wide = (
+        scale_of(head.text)
+        for head in cell.headed("corner", "banner")
+        if not head.words.hits["label"]
+    )
     # A caption's plain unit waits for the field, as "(in lots)" is not that of a contract size.
     captions = (scale_of(other.text) for other in (cell.previous or cell.heading,) if other)
     scaled = (scale for scale in captions if scale and scale.factor > 1)
@@ -127,6 +139,14 @@ def _figure(passage: Passage, quantity: Quantity) -> Candidate:
         quantity = replace(quantity, amount=Decimal(-quantity.amount))
     span = quantity.start, quantity.end
     fields = _fields_of(kind_of(quantity.unit))
+    if (
+        quantity.amount is not None
+        and quantity.amount % 1
+        and quantity.kind in ("bare", "contracts")
+    ):
+        fields = tuple(field for field in fields if FIELDS[field].bare != "contracts")
+    if _is_bound(passage.text, quantity):
+        fields = tuple(field for field in fields if field not in _NEVER_BOUNDS)
     return Candidate(passage, *span, "figure", quantity.value, quantity.unit, fields, quantity)
 
 
@@ -142,3 +162,13 @@ def _is_in_brackets(new: Candidate, old: Candidate) -> bool:
         return False
     legends = (*cell.headed("column"), *islice(cell.earlier(), 2))
     return any(_OLD_IN_BRACKETS.search(legend.text) for legend in legends)
+
+
+def _is_bound(text: str, quantity: Quantity) -> bool:
+    lead = _BOUND_BEFORE.search(text, max(0, quantity.start - 32), quantity.start)
+    return bool(lead or _BOUND_AFTER.match(text, quantity.end))
+
+
+def _is_pronoun(passage: Passage, quantity: Quantity) -> bool:
+    """ "The one used for corn" has no figure."""
+    return quantity.unit is None and passage.text[quantity.start : quantity.end].lower() == "one"

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from ruledelta import vocabulary
+from ruledelta.dates import find_dates
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.walk import LABEL
-from ruledelta.terms.context.words import fold, plain_words, read_words, word_list
+from ruledelta.terms.context.words import Hit, fold, plain_words, read_words, word_list
 from ruledelta.terms.fields import FIELDS, is_worded
 from ruledelta.terms.records import Candidate
 
@@ -21,6 +22,10 @@ _LINK = re.compile(
     r"(?: (?:for|of|in) (?:(?! is | are | be )[^,;]){1,120}?)?,? "
     r"(?:(?:shall|will|now|currently) )*(?:is|are|be|becomes?|remains?)"
     r"(?: equal to| based on| determined on)? "
+)
+_COUNTED_MONTHS = re.compile(
+    r"(?i)\b((?:up to )?(?:\d\d?|two|three|four|five|six|seven|eight|nine|ten|twelve) "
+    r"(?:\S+ ){0,4}?(?:months|quarters|quarterlies|weeks)\b.{0,200}?) (?:(?:will|shall|may) )?$"
 )
 _PREPOSITION = re.compile(r"(?:on|upon|for) ")
 # "$20 times the Acme 30 Index"
@@ -122,6 +127,10 @@ def _of_sentence(passage: Passage) -> Iterator[Candidate]:
             continue
         is_verb = _VERB.search(text, hit.start, hit.end) is not None
         lead = [word for word in words.before(hit.start, 2) if word not in ("the", "such")]
+        if subject := _listed_months(passage, hit):
+            seen.add(hit.name)
+            yield from _candidate(passage, hit.name, *subject)
+            continue
         if is_verb and not _is_about_term(passage, hit.name, hit.start):
             continue
         is_moved = not words.signals.isdisjoint(("changing", "raising", "lowering"))
@@ -163,7 +172,10 @@ def _is_about_term(passage: Passage, field: str, start: int) -> bool:
 
 def _candidate(passage: Passage, field: str, start: int, end: int) -> Iterator[Candidate]:
     text = passage.text[start:end].rstrip(" .;,")
-    sequence, needs = plain_words(text), _needs(field)
+    undated = text
+    for day in find_dates(text) if field == "contract_months" else ():
+        undated = undated.replace(text[day.start : day.end], "")
+    sequence, needs = plain_words(undated), _needs(field)
     is_blank = " ".join(sequence) in word_list("words", "blanks") | word_list("words", "dittos")
     is_open = text.endswith(":") or ("referral" in read_words(text).signals and not signature(text))
     if not is_blank and not is_open and (not needs or not needs.isdisjoint(sequence)):
@@ -227,3 +239,12 @@ def same_words(field: str, one: str, other: str) -> bool:
         return list(dict.fromkeys(signature(one))) == list(dict.fromkeys(signature(other)))
     small = word_list("words", "small")
     return {*plain_words(one)} - small == {*plain_words(other)} - small
+
+
+def _listed_months(passage: Passage, verb: Hit) -> tuple[int, int] | None:
+    """The subject of "The five nearest months will be listed", which is the value."""
+    is_passive = verb.name == "contract_months" and passage.text[verb.start : verb.end].endswith(
+        "e listed"
+    )
+    found = _COUNTED_MONTHS.search(passage.text, 0, verb.start) if is_passive else None
+    return found.span(1) if found and "strike" not in passage.words.folded else None

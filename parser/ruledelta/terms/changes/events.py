@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from ruledelta.model import Filing
-from ruledelta.terms.fields import EVENTS, OTHER
+from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.fields import EVENTS, FIELDS, OTHER
 from ruledelta.terms.products.catalogue import Listing
 from ruledelta.terms.records import Change, Statement
 
@@ -79,3 +80,25 @@ def _is_noise(change: Change) -> bool:
         for hit in passage.words.hits["signal"]
     )
     return is_example or (len(change.sides) < 2 and passage.section.status in ("added", "deleted"))
+
+
+def in_lost_underlines(
+    specs: Mapping[Listing, Sequence[Statement]],
+    changes: Sequence[Change],
+    letter: Sequence[Passage],
+) -> list[Change]:
+    """Where underlines are lost, a term may be new if the letter says that it provides for one."""
+    announced = {
+        hit.name
+        for passage in letter
+        if "introducing" in passage.words.signals
+        for hit in (*passage.words.hits["field"], *passage.words.hits["hint"])
+        if FIELDS[hit.name].rare or hit in passage.words.hits["field"]
+    }
+    announced -= {change.latest.field for change in changes}
+    return [
+        Change(None, spec, spec.doubts | {"marks"})
+        for found in specs.values()
+        for spec in found
+        if spec.field in announced and "insertions_unmarked" in spec.passage.section.doubts
+    ]

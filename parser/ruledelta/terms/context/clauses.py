@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 # From the surest place to cut to the least sure. A word of the first four opens the later clause.
 _CUTS = tuple(
@@ -10,7 +11,8 @@ _CUTS = tuple(
         r"[;•\n]",
         r"\b(?:except|but|while|whereas|provided|save|with(?= no | an? ))\b",
         r", (?=(?:and|or|with)\b)",
-        r"\b(?:and|or)\b(?! (?:more|less|fewer|below|above|greater|higher|lower|down|short|net short|control|beyond|exceeds?|in excess|equal)\b)",
+        r"\b(?:and|or)\b(?! (?:more|less|fewer|below|above|greater|higher|lower|down|short"
+        r"|net short|control|beyond|exceeds?|in excess|equal)\b)",
         r",(?!\d)| / ",
     )
 )
@@ -30,10 +32,7 @@ def clauses(
     text: str, spans: Sequence[tuple[int, int]], wholes: Sequence[tuple[int, int]]
 ) -> list[tuple[int, int]]:
     """The clause of each span. Spans that nothing parts share one."""
-    cuts = [
-        cut_between(text, one[1], other[0], wholes)
-        for one, other in zip(spans, spans[1:], strict=False)
-    ]
+    cuts = [cut_between(text, one[1], other[0], wholes) for one, other in pairwise(spans)]
     starts, ends = [0], [len(text)]
     for cut in cuts:
         starts.append(starts[-1] if cut is None else cut)

@@ -1,4 +1,4 @@
-"""Sentences that read like a change and assert none: history, a denial, a condition, a range."""
+"""Words that read like a change and assert none: history, a denial, a condition."""
 
 import re
 from datetime import date, timedelta
@@ -6,8 +6,9 @@ from typing import Literal
 
 from ruledelta.dates import find_dates
 from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.context.words import Hit
 
-Mood = Literal["history", "rejected", "denied", "conditional", "range"]
+Mood = Literal["history", "rejected", "denied", "conditional"]
 
 _MOVES = ("raising", "lowering", "changing")
 # After one of these, "raised" is no past tense.
@@ -17,9 +18,6 @@ _REFUSED = frozenset(("considered", "suggested", "urged", "declined", "rejected"
 # A word that starts a clause of its own, out of the reach of the mood before it.
 _FRESH = re.compile(r"(?i);|\b(?:but|now|instead|however|today|herein|hereby|and (?:it )?will)\b")
 _CONDITION = re.compile(r"(?:If|Should|When|Whenever|Where|In the event)\b(?![^,]*\b(?:eff|appr))")
-_RANGE = re.compile(
-    r"(?<!the )\b(?:[a-z]+s rang(?:e|ed)|rang(?:ing|es)|var(?:y|ies|ied)) from \S* ?"
-)
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b(?![.,]\d)")
 # A weekly notice tells of last week in the past tense.
 _RECENT = timedelta(60)
@@ -32,25 +30,24 @@ def mood_at(passage: Passage, offset: int, filed: date | None) -> Mood | None:
         return None
     start = max((found.end() for found in _FRESH.finditer(text, 0, offset)), default=0)
     signals = words.within("signal", start, offset)
-    if any(offset - found.end() < 24 for found in _RANGE.finditer(text, start, offset)):
-        return "range"
     if any(hit.name == "unchanged" and text.startswith("not", hit.start) for hit in signals):
         return "denied"
-    moves = [hit for hit in signals if hit.name in _MOVES]
-    if not moves and "expand" not in words.folded:
-        return None
-    if _CONDITION.match(text):
+    verbs = [hit for hit in signals if hit.name in _MOVES]
+    if verbs and _CONDITION.match(text):
         return "conditional"
-    verb = moves[-1] if moves else None
-    lead = set(words.before(verb.start, 4)) if verb else set()
-    if not lead.isdisjoint(("not", "no", "never", "neither")):
+    return _mood_of_verb(passage, verbs[-1], (start, offset), filed) if verbs else None
+
+
+def _mood_of_verb(
+    passage: Passage, verb: Hit, span: tuple[int, int], filed: date | None
+) -> Mood | None:
+    words = passage.words
+    if not {"not", "no", "never", "neither"}.isdisjoint(words.before(verb.start, 4)):
         return "denied"
-    if not _REFUSED.isdisjoint(words.between(start, offset)):
+    if not _REFUSED.isdisjoint(words.between(*span)):
         return "rejected"
-    word = text[verb.start : verb.end].split()[0].lower() if verb else ""
-    is_past = (word.endswith("ed") or word in _PAST) and _is_active(
-        passage, verb.start if verb else 0
-    )
+    word = passage.text[verb.start : verb.end].split()[0].lower()
+    is_past = (word.endswith("ed") or word in _PAST) and _is_active(passage, verb.start)
     return "history" if is_past and _is_long_ago(passage, filed) else None
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Literal, NamedTuple
 
 from ruledelta.model import Section
@@ -84,6 +84,9 @@ class Passage:
         while passage:
             yield passage
             passage = passage.previous
+
+    def earlier_in_block(self) -> "Iterator[Passage]":
+        return takewhile(lambda other: other.block == self.block, self.earlier())
 
     def headings(self) -> "Iterator[Passage]":
         passage = self.heading

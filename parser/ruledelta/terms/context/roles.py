@@ -68,6 +68,8 @@ def _is_bare_side(label: str) -> bool:
 def _role(head: str) -> str | None:
     words = read_words(head)
     own = [word for word in plain_words(_ASIDE.sub("", head)) if word != "s"]
+    if own == ["rulebook"]:
+        return "code"
     if "code" in words.names("head") and len(own) <= 2 * _MOST_WORDS:
         is_other = "unrelated" in words.signals or not {"underlying", "index"}.isdisjoint(own)
         return "other" if is_other else "code"

@@ -151,7 +151,7 @@ def _is_head(row: _Row, own: list[_Slot], heads: list[_Row], *, was_head: bool) 
     if was_head and not heads:
         # The first row of "Settlement | Cash" names a field, and heads nothing.
         names_field = bool(row[0] and row[0].passage.words.hits["field"])
-        return is_bold or not names_field or (labels > 0 and len(rest) > 1)
+        return is_bold or not names_field or (labels > 0 and len(rest) > 1) or _are_sides(own)
     is_spanned = was_head and any(
         len(s.columns) > 1
         for s in _distinct(heads[-1])
@@ -235,3 +235,13 @@ def _lines(cell: Passage) -> list[Passage]:
         found.append(previous := line_passage)
     cell.is_context = True
     return found
+
+
+def _are_sides(slots: list[_Slot]) -> bool:
+    """ "Current Schedule | Amended Schedule" heads two columns, though each names a field."""
+    is_short = all(slot.is_label for slot in slots)
+    return (
+        is_short
+        and any(slot.passage.words.signals & _SIDES for slot in slots)
+        and all(slot.passage.words.hits["field"] for slot in slots)
+    )

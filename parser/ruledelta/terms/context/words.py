@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 
 _WORD = re.compile(r"[^\W_]+")
 # These become spaces, which keeps every offset: "non-reviewable" is two words.
-_SPACE = re.compile(
-    r"(?<=[^\W\d])[-‑](?=\w)|(?<=\d)[-‑](?=[^\W\d])|(?<=[a-z] )-(?=[A-Za-z])|[^\S ]"
-)
+_SPACE = re.compile(r"(?<=[^\W\d])[-‑](?=\w)|(?<=\d)[-‑](?=[^\W\d])|[^\S ]")
+# "Pre -Opening"
+_LOOSE_HYPHEN = re.compile(r"(?<=[a-z]) -([A-Za-z]+)")
 # A narrow column breaks a head before its last letter: "Symbo l".
 _BROKEN = re.compile(r"(?<=[a-z]{2}) ([b-w])$")
 # Every sign is a token, but for those inside a number such as "2,500.25".
@@ -47,7 +47,7 @@ class Words:
 
     def __init__(self, text: str) -> None:
         tokenizer, matcher, meanings = _lexicon()
-        text = _BROKEN.sub(r"\1 ", _SPACE.sub(" ", text))
+        text = _BROKEN.sub(r"\1 ", _SPACE.sub(" ", _LOOSE_HYPHEN.sub(r" \1 ", text)))
         doc = tokenizer(text)
         spans = doc.to_array(["IDX", "LENGTH"]).tolist()
         self.starts: list[int] = [start for start, _ in spans]
@@ -76,13 +76,8 @@ class Words:
         known = (label, *self.hits["qualifier"], *sides)
         end = re.split(r"[(:]", text, maxsplit=1)[0]
         starts = (at for at, word in zip(self.starts, self.folded, strict=True) if word.isalnum())
-        is_count = text[label.start : label.end].lower() == "ticks"
-        return (
-            not is_count
-            and label.end <= len(end)
-            and all(
-                any(hit.start <= at < hit.end for hit in known) for at in starts if at < len(end)
-            )
+        return label.end <= len(end) and all(
+            any(hit.start <= at < hit.end for hit in known) for at in starts if at < len(end)
         )
 
     def before(self, offset: int, count: int) -> list[str]:

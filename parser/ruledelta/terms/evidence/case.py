@@ -11,7 +11,7 @@ from ruledelta.terms.records import PLAIN, Candidate, Cases
 
 # Between cases that each have the value: "single month and all months".
 _AND = re.compile(
-    r"(?i)(?:[ ,/&()]|\b(?:and|or|the|in|for|both|as well as|limits?|levels?|trades?|transactions?)\b)*"
+    r"(?i)(?:[ ,/&()]|\b(?:and|or|the|in|for|both|as well as|(?:limit|level|trade|transaction)s?)\b)*"
 )
 # A case that is named further into a worded value than this is an aside within it.
 _LEAD = 32
@@ -90,7 +90,17 @@ def case_options(candidate: Candidate, scene: Scene) -> dict[Cases, set[str]]:
     if sort == "way" and len({*in_heads}) > 1:
         both = (tuple(dict.fromkeys(in_heads)),)
         options[both] |= {name for way in both[0] for name in options.get(((way,),), ())}
-    previous = candidate.previous
+    _add_joined(options, candidate, [s.item for s in sightings if s.place == "clause left"])
+    if (way := scene.roster.way_of_table(candidate.passage)) in FIELDS[field].cases and way:
+        options[((way,),)].add("its whole table's")
+    _add_said_before(options, candidate, scene)
+    return dict(options)
+
+
+def _add_said_before(
+    options: defaultdict[Cases, set[str]], candidate: Candidate, scene: Scene
+) -> None:
+    field, previous = candidate.field_name, candidate.previous
     if previous and all(name in FIELDS[field].cases for case in previous.cases for name in case):
         near = relation(previous.passage, candidate.passage)
         near = (
@@ -109,4 +119,16 @@ def case_options(candidate: Candidate, scene: Scene) -> dict[Cases, set[str]]:
             and echo.cases in options
         ):
             options[echo.cases].add("same value said before")
-    return dict(options)
+
+
+def _add_joined(
+    options: defaultdict[Cases, set[str]], candidate: Candidate, left: list[_Group]
+) -> None:
+    """ "Single leg prices in Rye futures and net prices of spreads may be in increments of 0.25"."""
+    passage, found = candidate.passage, sorted(left)[-2:]
+    gap = passage.words.between(found[0].end, found[1].start) if len(found) == 2 else []
+    if {"and", "or"} & {*gap} and not any(
+        word[0].isdigit() or word in ("except", "but") for word in gap
+    ):
+        both = tuple(dict.fromkeys((*found[0].cases, *found[1].cases)))
+        options[both] |= {*options[found[1].cases], "joined in its clause"}

@@ -1,42 +1,19 @@
 """Which field a candidate is of, or whether it is no term at all."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 from ruledelta.dates import MONTHS
 from ruledelta.terms.context.passages import Passage
-from ruledelta.terms.context.words import fold, word_list
+from ruledelta.terms.context.words import Hit, fold, word_list
 from ruledelta.terms.evidence.scene import Scene, hits, relation, turn_names
 from ruledelta.terms.evidence.wording import joint, words_around
+from ruledelta.terms.exclusions import counts_something
 from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.values.units import kind_of, same_value
 
 _ECHOES = 6
-# After a bare figure, these are no noun that it counts.
-_LINKS = {
-    "time",
-    "x",
-    "today",
-    "now",
-    "instead",
-    "rather",
-    "net",
-    "until",
-    "since",
-    "effective",
-    "beginning",
-    "respectively",
-    "but",
-    "where",
-    "when",
-    "while",
-    "during",
-    "currently",
-    "previously",
-    "increment",
-    "above",
-    "below",
-}
 _IN_HEADS = [
     f"{word}: {place}"
     for word in ("named", "kin named")
@@ -48,7 +25,7 @@ _MONTHS = {fold(month.title()) for month in MONTHS}
 def field_options(candidate: Candidate, scene: Scene) -> dict[str, set[str]]:
     found: defaultdict[str, set[str]] = defaultdict(set)
     for kind, word in (("field", "named"), ("hint", "hinted")):
-        for sighting in scene.sightings(candidate, hits(kind, candidate.fields)):
+        for sighting in scene.sightings(candidate, _names(kind, candidate, scene)):
             names = sighting.passage.words.names(kind)
             evidence = [
                 *sighting.names,
@@ -63,24 +40,8 @@ def field_options(candidate: Candidate, scene: Scene) -> dict[str, set[str]]:
             found[name].update(f"kin named: {place}" for s in seen for place in ("near", s.place))
     _add_both(found)
     _add_column(found, candidate, scene)
-    for echo in scene.taken[candidate.value][-_ECHOES:]:
-        if same_value(echo, candidate) and echo.field_name in candidate.fields:
-            found[echo.field_name].add(f"same value: {relation(echo.passage, candidate.passage)}")
-    if (previous := candidate.previous) and previous.field_name in candidate.fields:
-        alike = (
-            "same unit"
-            if previous.unit == candidate.unit
-            else "no unit"
-            if not candidate.unit
-            else "other unit"
-        )
-        near = relation(previous.passage, candidate.passage)
-        found[previous.field_name] |= {
-            f"as the last: {joint(previous, candidate, scene)}",
-            f"as the last: {near}, {alike}",
-        }
-        if not any(name.startswith("named: clause") for names in found.values() for name in names):
-            found[previous.field_name].add(f"as the last: {near}, and none is named")
+    _add_said_before(found, candidate, scene)
+    _add_other_heads(found, candidate)
     options = {
         name: found[name]
         for name in candidate.fields
@@ -90,9 +51,10 @@ def field_options(candidate: Candidate, scene: Scene) -> dict[str, set[str]]:
         if candidate.value == "none" and "named: closest" in names:
             names.add("none, beside its name")
         names.add("a field" if names else "nothing speaks of it")
+    elsewhere = {f"something else is {name}" for name in found[OTHER] if name.startswith("named")}
     if candidate.form == "figure":
-        options[OTHER] = set()
-    return {NO_TERM: set(), **options}
+        options[OTHER] = elsewhere
+    return {NO_TERM: elsewhere, **options}
 
 
 def _add_both(found: dict[str, set[str]]) -> None:
@@ -179,14 +141,7 @@ def field_context(candidate: Candidate, scene: Scene) -> list[str]:
             for word in passage.words.between(candidate.start, candidate.end)[-1:]
             if word.isalpha() and kind != "physical"
         ]
-    following = passage.words.after(candidate.end, 1)
-    if (
-        quantity
-        and kind == "bare"
-        and following
-        and following[0].isalpha()
-        and following[0] not in _LINKS | word_list("words", "small")
-    ):
+    if quantity and counts_something(candidate):
         found.append("counts something")
     if previous := candidate.previous:
         near = relation(previous.passage, passage)
@@ -206,3 +161,49 @@ def _last_in_sentence(candidate: Candidate, scene: Scene) -> list[str]:
     if not earlier or earlier[-1].field_name != NO_TERM or earlier[-1] is candidate.beside:
         return []
     return ["follows no term", f"follows no term: {joint(earlier[-1], candidate, scene)}"]
+
+
+def _add_said_before(found: defaultdict[str, set[str]], candidate: Candidate, scene: Scene) -> None:
+    for echo in scene.taken[candidate.value][-_ECHOES:]:
+        if same_value(echo, candidate) and echo.field_name in candidate.fields:
+            found[echo.field_name].add(f"same value: {relation(echo.passage, candidate.passage)}")
+    if (previous := candidate.previous) and previous.field_name in candidate.fields:
+        alike = (
+            "same unit"
+            if previous.unit == candidate.unit
+            else "no unit"
+            if not candidate.unit
+            else "other unit"
+        )
+        near = relation(previous.passage, candidate.passage)
+        found[previous.field_name] |= {
+            f"as the last: {joint(previous, candidate, scene)}",
+            f"as the last: {near}, {alike}",
+        }
+        if not any(name.startswith("named: clause") for names in found.values() for name in names):
+            found[previous.field_name].add(f"as the last: {near}, and none is named")
+
+
+def _add_other_heads(found: dict[str, set[str]], candidate: Candidate) -> None:
+    """Hours in a rule or a row on price limits are seldom the trading hours."""
+    passage = candidate.passage
+    heads = (*passage.headed("run-in", "row"), *passage.titles[: 0 if passage.spot else 2])
+    named = next(filter(None, (head.words.names("field") for head in heads)), [])
+    for name, names in found.items() if named else ():
+        if {name, *FIELDS[name].kin}.isdisjoint(named):
+            is_own = any(evidence.startswith("named: clause") for evidence in names)
+            names.add(
+                "named under another's head" if is_own else f"{candidate.form} under another's head"
+            )
+
+
+def _names(kind: str, candidate: Candidate, scene: Scene) -> Callable[[Passage], list[Hit]]:
+    """Finds the names or hints of its fields, but for those in a product's name: "Rent Futures"."""
+
+    def find(passage: Passage) -> list[Hit]:
+        found = [hit for hit in passage.words.hits[kind] if hit.name in fields]
+        named = [m for m in scene.mentions.each(passage.text) if m.how == "name"] if found else []
+        return [hit for hit in found if not any(m.start <= hit.start < m.end for m in named)]
+
+    fields = (*candidate.fields, OTHER)
+    return find

@@ -28,6 +28,7 @@ _HEADS = (
     "run-in",
     "lead-in",
 )
+_OWN = ("clause", "sentence", "row", "column", "beside", "lead-in", "run-in", "listed below")
 _PASSAGES_BACK = 30
 # Evidence about a set looks at so many of its products; the bound keeps a long table linear.
 _SAMPLE = 40
@@ -52,6 +53,7 @@ def product_options(candidate: Candidate, scene: Scene) -> dict[Products | None,
     _add_narrowed(options, candidate, wanted)
     _add_remainders(options, candidate, scene)
     _add_home(options, candidate, scene)
+    _add_binding(options, candidate, scene)
     closest = next(
         (name for names in options.values() for name in names if name.startswith("closest, ")),
         "closest, none",
@@ -60,6 +62,8 @@ def product_options(candidate: Candidate, scene: Scene) -> dict[Products | None,
         names.update(
             _fit(products, candidate, wanted, scene) if products else _generality(candidate, scene)
         )
+        if "only named in passing" in names and not any(name.startswith(_OWN) for name in names):
+            names.add("named in passing, and elsewhere")
         if not products or "the filing's" in names:
             names.add(f"{'all' if products else 'general'}, though {closest}")
     return {products: names for products, names in options.items() if products != ()}
@@ -81,7 +85,9 @@ def _add_home(options: Options, candidate: Candidate, scene: Scene) -> None:
         (
             found[0].products
             for title in titles
-            if (found := scene.mentions.lists(title.text)) and heading_name(title.text)
+            if (found := scene.mentions.lists(title.text))
+            and heading_name(title.text)
+            and found[0].products[0].is_subject
         ),
         (),
     )
@@ -91,6 +97,47 @@ def _add_home(options: Options, candidate: Candidate, scene: Scene) -> None:
         )
         names.add(f"{'at home' if is_inside else 'away from home'}, in a {passage.origin}")
         names.add("at home" if is_inside else "away from home")
+
+
+def _add_binding(options: Options, candidate: Candidate, scene: Scene) -> None:
+    """A head or a chapter's title that is a name binds. Only nearer words can overrule it."""
+    passage = candidate.passage
+    nearer = [passage, *passage.headed("run-in", "lead-in"), *passage.earlier_in_block()]
+    chapters = [title for title in passage.titles if title.section.kind == "chapter"]
+    for heads in (
+        passage.headed("row", "beside", "column"),
+        *([head] for head in (*passage.headed("banner", "corner"), *passage.titles)),
+    ):
+        nearer += heads
+        binds = (head for head in heads if head.spot or head in chapters)
+        if any(
+            scene.mentions.lists(h.text)
+            and (heading_name(h.text) or role_of(h) in ("name", "code"))
+            for h in binds
+        ):
+            break
+        if heads and heads[0] in passage.titles and passage.heading:
+            nearer.append(passage.heading)
+    else:
+        return
+    allowed = {
+        item
+        for other in nearer
+        for mention in scene.mentions.lists(other.text)
+        if other.spot
+        or other in chapters
+        or mention.how not in ("part", "lower")
+        or other.is_heading
+        for item in (
+            mention.products if mention.how == "name" else mention.wider or mention.products
+        )[:_SAMPLE]
+    }
+    is_open = bool(passage.spot and passage.spot.is_wide) or "forward" in passage.words.signals
+    for products, names in options.items() if not is_open else ():
+        if products and not allowed.issuperset(products[:_SAMPLE]):
+            names.add("against its heads" if heads[0].spot else "against its chapter")
+        elif not products and heads[0].spot:
+            names.add("against its heads")
 
 
 def _is_excluded(passage: Passage, mention: Mention, candidate: Candidate) -> bool:
@@ -107,6 +154,11 @@ def _is_excluded(passage: Passage, mention: Mention, candidate: Candidate) -> bo
 
 
 def _named(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[str]]]:
+    # A cell across the whole table is not for the heads above it alone: there may be more bands.
+    cell = candidate.passage
+    is_wide = cell.spot and cell.spot.is_wide and scene.roster.in_table(cell)
+    spanned = cell.headed("column") if is_wide else []
+
     def find(passage: Passage) -> list[Mention]:
         own = scene.candidates.get(passage, ())
         return [
@@ -121,6 +173,7 @@ def _named(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[
                 for c in own
             )
             and not (passage.spot and role_of(passage) == "other")
+            and passage not in spanned
         ]
 
     by_place: defaultdict[object, list[Sighting[Mention]]] = defaultdict(list)
@@ -257,6 +310,7 @@ def _said_before(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products,
                 f"as the last: {near}, {'another' if is_named else 'none'} is named",
             ],
         )
+    yield from _former_or_latter(candidate, scene)
     for echo in scene.taken[candidate.value][-6:]:
         if (
             echo.field_name == candidate.field_name
@@ -274,12 +328,15 @@ def _listed_below(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products
     if not passage.spot and (listed := scene.roster.listed_after(passage)):
         is_led = "forward" in passage.words.signals or passage.text.endswith(":")
         yield listed, ["listed below, as it says" if is_led else "listed below"]
-    if (
-        passage.spot
-        and passage.spot.is_wide
-        and any(scene.mentions.lists(head.text) for head in passage.headed("column"))
-    ):
-        yield scene.roster.in_table(passage), ["spans the table"]
+    if passage.spot and (own := scene.roster.in_table(passage)):
+        heads = (passage, *passage.headed("row", "beside", "banner"))
+        is_named = any(m.how != "lower" for head in heads for m in scene.mentions.lists(head.text))
+        if not is_named and passage.spot.is_wide:
+            yield own, ["spans the table"]
+        elif not is_named and not any(
+            scene.mentions.lists(h.text) for h in passage.headed("column")
+        ):
+            yield own, ["its table's, and no head names one"]
     if candidate.field_name == "listing":
         yield scene.roster.struck, ["struck out"]
 
@@ -399,3 +456,19 @@ def _generality(candidate: Candidate, scene: Scene) -> Iterator[str]:
     yield f"general, among {min(len(scene.roster.subject), 2)} products"
     if scene.filing.kind == "product_certification":
         yield "general, in a certification"
+
+
+def _former_or_latter(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[str]]]:
+    passage = candidate.passage
+    said = [
+        word
+        for word in passage.words.between(0, candidate.clause[1])
+        if word in ("former", "latter")
+    ]
+    for other in (passage, *islice(passage.earlier(), 4)) if said else ():
+        named = list(
+            dict.fromkeys(m.products for m in scene.mentions.each(other.text) if m.how != "lower")
+        )
+        if len(named) == 2:
+            yield named[said[-1] == "latter"], ["the former or the latter"]
+            return

@@ -8,7 +8,29 @@ from ruledelta.terms.evidence.scene import Scene, relation
 from ruledelta.terms.evidence.wording import joint, words_around
 from ruledelta.terms.records import Candidate, Tense
 
-TENSES: dict[Tense, tuple[str, ...]] = {"same": (), "after": (), "before": (), "new": ()}
+_OF_A_CHANGE = frozenset(
+    ("past", "now", "replacing", "until", "removing", "raising", "lowering", "changing")
+)
+
+
+def tense_options(candidate: Candidate, scene: Scene) -> dict[Tense, list[str]]:
+    """Something must say that a value is on its way out."""
+    passage = candidate.passage
+    around = (
+        passage,
+        *(near.passage for near in passage.heads),
+        passage.following,
+        passage.heading,
+    )
+    is_told = any(other and other.words.signals & _OF_A_CHANGE for other in around)
+    is_told = is_told or not {"from", "→", ">", "replace"}.isdisjoint(passage.words.folded)
+    is_told = is_told or candidate.value in scene.marked["before"] or passage.has_lost_marks
+    return {
+        "same": [],
+        "after": [],
+        "before": [] if is_told else ["nothing tells of a change"],
+        "new": [],
+    }
 
 
 def tense_context(candidate: Candidate, scene: Scene, fellows: Sequence[Candidate]) -> list[str]:

@@ -11,6 +11,7 @@ _EXCHANGE = re.compile(
     r"(?<![Tt]he )\b((?:[A-Z][\w&]+ ){1,4})(?:Exchange|Bourse|Board of Trade|Market)\b(?! [A-Z])"
 )
 _NEAR = 3
+_OF_HOURS = ("pause", "holiday", "pre_open")
 
 
 def words_around(candidate: Candidate, scene: Scene) -> list[str]:
@@ -53,6 +54,8 @@ def _signals(candidate: Candidate) -> list[str]:
     words, found = candidate.passage.words, []
     last = None
     for hit in words.hits["signal"]:
+        if hit.name in _OF_HOURS and not candidate.hours:
+            continue
         is_left = hit.start < candidate.start
         side = "left" if is_left else "right"
         found.append(f"{hit.name} in its sentence")

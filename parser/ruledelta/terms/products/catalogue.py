@@ -12,6 +12,8 @@ from ruledelta.terms.products.names import SERIES, SIZES, kind_of, name_words
 
 # How firmly a name is given: in a sentence, in a heading, or with a code, a chapter or a row.
 IN_PASSING, IN_HEADING, DEFINED = 1, 2, 3
+# A name that is defined, and lacks more words of another than this, is no short form of it.
+_MOST_LEFT_OUT = 5
 
 
 @dataclass(eq=False)
@@ -88,6 +90,9 @@ class Catalogue:
             for word in words - listing.words:
                 self.by_word[word].append(listing)
             listing.name, listing.words = spelling.name, words
+        if kind and not listing.kind:
+            listing.name = spelling.name if words == listing.words else listing.name
+            listing.kind = kind
         listing.namings += 1
         listing.position = min(listing.position, spelling.position)
         listing.lists.add(spelling.list_of)
@@ -147,5 +152,8 @@ def _may_be(spelling: Spelling, words: frozenset[str], listing: Listing) -> bool
     has_other_code = (
         spelling.codes and listing.codes and listing.codes.keys().isdisjoint(spelling.codes)
     )
-    differences = (words ^ listing.words) - (SERIES if spelling.firmness == IN_PASSING else set())
-    return not is_apart and not has_other_code and SIZES.isdisjoint(differences)
+    differences = words ^ listing.words
+    if spelling.firmness == IN_PASSING:
+        differences -= SERIES if "peak" in words else SERIES | {"off", "peak"}
+    is_far = spelling.firmness == DEFINED and len(differences) > _MOST_LEFT_OUT
+    return not is_far and not is_apart and not has_other_code and SIZES.isdisjoint(differences)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ruledelta import vocabulary
 from ruledelta.model import CodeUse
+from ruledelta.terms.context.words import read_words
 from ruledelta.terms.products.names import EXCHANGES
 
 Codes = dict[str, CodeUse | None]
@@ -93,7 +94,7 @@ def gloss_of(text: str, start: int, end: int) -> Gloss:
         for alias in _QUOTED.findall(bracket):
             is_code = CODE.fullmatch(re.sub(r"(?i) (?:futures?|options?|contracts?)$", "", alias))
             if not is_code:
-                gloss.aliases.append(alias)
+                gloss.aliases.extend([] if read_words(alias).hits["field"] else [alias])
                 bracket = bracket.replace(alias, "")
         if _LABELLED.search(bracket) or not re.search(r"[a-z]{3,} [a-z]{3,} [a-z]{3}", bracket):
             gloss.codes.update(codes_in(bracket))

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ruledelta.model import CodeUse
+from ruledelta.dates import find_dates
+from ruledelta.model import CodeUse, Filing
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.roles import role_head, role_of
 from ruledelta.terms.context.words import plain_words
@@ -35,6 +36,7 @@ from ruledelta.terms.products.names import (
     kind_of,
     name_words,
     tidy,
+    without_lead,
     without_trade_type,
 )
 from ruledelta.terms.products.roster import Roster
@@ -43,7 +45,9 @@ from ruledelta.terms.products.roster import Roster
 _MAY_NAME = re.compile(
     r"(?i:future|option|swap|forwards|(?:binary|spread|event) contract)|[\w)] Contract|\?[”\"]"
 )
-_DEFINING = ("contract_size", "multiplier", "source_agency", "settlement_value")
+_DEFINING = {"contract_size", "multiplier", "source_agency", "settlement_value"}
+# " (RY)" after a short name such as "Rye", but not after "Rye Index"
+_BARE_CODE = re.compile(r"(?<!Index)(?<!Rate) \(([A-Z][A-Z\d]{1,4})\)(?! [A-Z])")
 _LAST_BRACKETS = re.compile(r"(?: ?\([^()]*\))+\W*$")
 # A name after these is that of what a product settles to, which may be another exchange's.
 _REFERENCE = re.compile(
@@ -51,7 +55,7 @@ _REFERENCE = re.compile(
 )
 
 
-def discover(passages: Sequence[Passage]) -> Roster:
+def discover(passages: Sequence[Passage], filing: Filing) -> Roster:
     """`passages` are those of both sides, so a product that is struck out is known too."""
     catalogue, codes = Catalogue(), _codes_of_cells(passages)
     spellings = [
@@ -60,6 +64,8 @@ def discover(passages: Sequence[Passage]) -> Roster:
         for spelling in _spellings(passage, position, codes.get(passage, {}))
     ]
     defined = {name.casefold() for passage in passages for name, *_ in family_names(passage.text)}
+    # An exchange may be called "Acme Energy Futures".
+    defined.add((filing.filer or "").casefold().split(",")[0])
     spellings = [item for item in spellings if item.codes or item.name.casefold() not in defined]
     late = []
     spellings.sort(key=_precedence)
@@ -82,7 +88,7 @@ def discover(passages: Sequence[Passage]) -> Roster:
         if not kind_of(spelling.name) and not _is_known(spelling.name, mentions):
             catalogue.add(spelling)
     if not any(listing.firmness > IN_PASSING for listing in catalogue.listings):
-        for spelling in _unnamed_kinds(passages, Mentions(catalogue, {})):
+        for spelling in _unnamed_kinds(passages, is_alone=len(catalogue.listings) < 2):
             catalogue.add(spelling)
     mentions = Mentions(catalogue, {})
     for passage in passages:
@@ -91,7 +97,7 @@ def discover(passages: Sequence[Passage]) -> Roster:
     for spelling in late:
         catalogue.add(_spelled_out(spelling, catalogue))
     families = _families(passages, Mentions(catalogue, {}))
-    return Roster(catalogue.listings, Mentions(catalogue, families), passages)
+    return Roster(catalogue.listings, Mentions(catalogue, families), passages, filing)
 
 
 def _spelled_out(spelling: Spelling, catalogue: Catalogue) -> Spelling:
@@ -197,7 +203,7 @@ def _spellings(passage: Passage, position: int, codes: Codes) -> Iterator[Spelli
             is_defined = (
                 gloss.codes or gloss.chapters or any(map(name_words, gloss.aliases))
             ) and not _REFERENCE.search(passage.text, 0, found.start)
-            firmness = DEFINED if is_defined else IN_PASSING
+            firmness = DEFINED if is_defined or name.endswith("?") else IN_PASSING
             yield Spelling(
                 name, firmness, position, passage.block, _used_for(gloss.codes, use), *gloss[1:]
             )
@@ -232,6 +238,11 @@ def _families(passages: Sequence[Passage], mentions: Mentions) -> dict[str, Prod
 
 def _add_loose_codes(passage: Passage, catalogue: Catalogue, mentions: Mentions) -> None:
     """Gives "Code: AB", or a code cell with no name beside it, to the product that it is under."""
+    for mention in mentions.each(passage.text) if "(" in passage.text else ():
+        gloss = _BARE_CODE.match(passage.text, mention.end)
+        is_new = gloss and gloss[1] not in catalogue.by_code and len(mention.products) == 1
+        if gloss and is_new and mention.how == "part" and not mention.products[0].codes:
+            catalogue.add_codes(mention.products[0], codes_in(gloss[1]))
     cell = _code_cell(passage)
     is_column = bool(cell and cell[1])
     for start, codes in [(0, cell[0])] if cell else labelled_codes(passage.text):
@@ -283,31 +294,23 @@ def _of_each_kind(spelling: Spelling, cell: Passage) -> list[Spelling]:
     ]
 
 
-def _unnamed_kinds(passages: Sequence[Passage], mentions: Mentions) -> Iterator[Spelling]:
-    """A chapter, or a whole spec sheet, is a product's if it states a size or a tick among others.
+def _unnamed_kinds(passages: Sequence[Passage], *, is_alone: bool) -> Iterator[Spelling]:
+    """A chapter that states a tick and a size is a product's, though its title has no "Futures".
 
-    Its title then needs no word such as "Futures".
+    So is a sheet of terms under one heading, if the filing names no other product.
     """
     fields: defaultdict[Passage, set[str]] = defaultdict(set)
-    first = next((passage for passage in passages if passage.is_heading), None)
-    is_named = any(mentions.lists(passage.text) for passage in passages if passage.is_heading)
+    sheet = [first for first in passages[:1] if first.is_heading and is_alone]
     for passage in passages:
         chapters = [title for title in passage.titles if title.section.kind == "chapter"]
-        for title in chapters[:1] or (
-            [first] if first and not is_named and first is passages[0] else []
-        ):
+        for title in chapters[:1] or sheet:
             fields[title].update(passage.words.names("field"))
     for title, found in fields.items():
-        name = tidy(title.text)
-        is_sheet = "tick_size" in found and not found.isdisjoint(_DEFINING)
-        if (
-            is_sheet
-            and is_distinctive(name)
-            and not is_topic(name)
-            and not mentions.lists(title.text)
-            and not KIND.search(name)
-        ):
-            yield Spelling(name, DEFINED, passages.index(title), "chapters", {})
+        name = without_lead(title.text)
+        is_name = is_distinctive(name) and not (is_topic(name) or KIND.search(name))
+        if is_name and "tick_size" in found and found & _DEFINING and not find_dates(name):
+            codes: Codes = {name: None} if CODE.fullmatch(name) else {}
+            yield Spelling(name, DEFINED, passages.index(title), "chapters", codes)
 
 
 def _is_list(spelling: Spelling, catalogue: Catalogue) -> bool:
@@ -320,6 +323,7 @@ def _is_list(spelling: Spelling, catalogue: Catalogue) -> bool:
     )
 
 
-def _precedence(spelling: Spelling) -> tuple[int, bool, int]:
+def _precedence(spelling: Spelling) -> tuple[int, bool, bool, int]:
     may_be_list = " and " in spelling.name and not spelling.codes
-    return -spelling.firmness, may_be_list, -len(name_words(spelling.name))
+    is_chapter = spelling.list_of == "chapters"
+    return -spelling.firmness, may_be_list, not is_chapter, -len(name_words(spelling.name))

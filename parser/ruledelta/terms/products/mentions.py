@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, get_args
 from ruledelta import vocabulary
 from ruledelta.model import ProductKind
 from ruledelta.terms.context.words import Words, fold, plain_words, read_words, word_list
-from ruledelta.terms.products.catalogue import Catalogue, Listing
+from ruledelta.terms.products.catalogue import IN_PASSING, Catalogue, Listing
 from ruledelta.terms.products.codes import CODE_RANGE
 from ruledelta.terms.products.names import EXCHANGES, GENERIC, SIZES
 from ruledelta.terms.values.numerals import CARDINALS
@@ -225,7 +225,10 @@ def _likeliest(
     "Gold" is the futures and not the options or the micro, if the filing has them all.
     """
     found = [item for item in wider if item.kind == kind] or list(wider)
-    found = [item for item in found if item.words == words] or found
+    if not kind:
+        found = [item for item in found if item.firmness > IN_PASSING] or found
+    exact = [item for item in found if item.words == words]
+    found = exact or [item for item in found if item.firmness > IN_PASSING] or found
     if not kind:
         found = [item for item in found if item.kind != "option"] or found
     plain = [item for item in found if SIZES.isdisjoint(item.words - words)]

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ruledelta import vocabulary
+from ruledelta.dates import MONTHS
 from ruledelta.model import ProductKind
 from ruledelta.terms.context.words import Hit, fold, plain_words, read_words, word_list
 from ruledelta.terms.fields import is_worded
@@ -15,6 +16,7 @@ GENERIC, SIZES, EXCHANGES, _OPENERS, _TOPICS, _CLASSES = (
 )
 SERIES = word_list("names", "series")
 _JOINTS = frozenset(vocabulary.load("wording")["names"]["joints"])
+_MONTHS = frozenset(fold(month.title()) for month in MONTHS)
 _MAX_WORDS = 24
 _MAX_LENGTH = 200
 
@@ -24,7 +26,7 @@ _KIND = (
 )
 KIND = re.compile(rf"\b{_KIND}\b", re.I)
 # The same, or the "Contract" of "Egg Price Contract".
-_KIND_OR_CONTRACT = re.compile(rf"\b(?:(?i:{_KIND})|Contract(?! [A-Z]|:| [Mm]onth))\b")
+_KIND_OR_CONTRACT = re.compile(rf"\b(?:(?i:{_KIND})|Contracts?(?! [A-Z]|:| [Mm]onth))\b")
 # " on the Acme 30 Index" after "options"
 _ON_WHAT = re.compile(
     r"(?: contracts?)? on (?:the )?((?:[A-Z\d](?:[\w&®™/-]|(?<=[A-Z])\.)*(?: (?=[A-Z\d]))?){1,12}+)"
@@ -70,7 +72,7 @@ _ENDS_AS_NAME = re.compile(
 )
 # " Exchange" after "Acme Futures"
 _ORGANISATION = re.compile(
-    r" (?:Market|MARKET)\b|(?i:,? (?:llc|inc|l\.?p|limited|ltd)\b"
+    r",? (?:Limited|LIMITED)\b| (?:Market|MARKET)\b|(?i:,? (?:llc|inc|l\.?p|ltd)\b"
     r"| (?:exchange|trading comm|clearing|u\.?s\b|association|commission|industry|committee))"
 )
 # " Contracts" after "Futures"
@@ -98,6 +100,9 @@ _PHRASE = re.compile(
 _RULE_FIRST = re.compile(
     r"^(?:\d+\.[A-Z]\.\d*|[A-Z]\.\d+|(?:[A-Z]-)?\d\d?\.|[A-H]\.|[IVX]{1,4}\.) "
 )
+_NAME_GOES_ON = re.compile(r"(?: [A-Z]\S*){0,3} (?:Index|[Ff]utures?|[Oo]ptions?|Contract)\b")
+# "Two-Year", which is enough to tell one swap or note from another
+_TENOR = re.compile(r"(?i)\b(?:\d+|one|two|three|five|seven|ten)[- ](?:year|month|day|week)\b")
 _DASH = re.compile(r" (?:--?|[–—/]) |: ")
 MARKS = re.compile(
     r" ?\[?[®™℠©]\]?|[*†]+$|(?<=[a-z]{3}) ?(?:SM|TM)\d?\b"
@@ -152,8 +157,12 @@ def is_distinctive(name: str) -> bool:
         return False
     is_opener = sequence[0] in _OPENERS and not re.match(r"\w+-", name)
     is_named = not name[0].islower() or (sequence[0] in _JOINTS and not name.islower())
-    own = name_words(re.sub(r"(?i)lead month", "", name)) - _CLASSES
-    return is_named and not is_opener and any(not word.isdigit() for word in own)
+    own = name_words(re.sub(r"(?i)lead month", "", name)) - _CLASSES - _MONTHS
+    return (
+        is_named
+        and not is_opener
+        and bool(_TENOR.search(name) or any(not word.isdigit() for word in own))
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -161,7 +170,7 @@ def heading_name(text: str) -> str | None:
     """The product that a heading or a cell names, if it does nothing else."""
     if len(text) > _MAX_LENGTH or not _KIND_OR_CONTRACT.search(text.title()):
         return None
-    name = _without_topic(tidy(_HEADING_TAIL.sub("", _HEADING_LEAD.sub("", tidy(text)))))
+    name = _without_topic(without_lead(text))
     plain = without_trade_type(name)[0]
     if not _ENDS_AS_NAME.search(plain) or not is_distinctive(plain) or is_topic(name):
         return None
@@ -171,7 +180,9 @@ def heading_name(text: str) -> str | None:
         word not in (*_JOINTS, "to", "at") and fold(word) not in GENERIC for word in lower
     )
     is_phrase = is_phrase or _COUNT.match(plain) or re.search(r" [-–—] \w+$", body)
-    is_list = len(KIND.findall(body)) > 1 or re.search(r"(?i)futures and options|, ", body)
+    is_list = len(KIND.findall(body)) > 1 or re.search(
+        r"(?i)futures and options|, .*(?:, | and |s$)|(?:\S+ ){3}\S*, ", body
+    )
     return None if _PHRASE.search(body) or is_phrase or is_list else name
 
 
@@ -181,9 +192,13 @@ def is_topic(text: str) -> bool:
 
 
 def _field_names(text: str) -> list[Hit]:
-    """Without single words of worded fields, such as "ends", which a name may hold."""
-    hits = read_words(text).hits["field"]
-    return [hit for hit in hits if not is_worded(hit.name) or " " in text[hit.start : hit.end]]
+    """Without single words that more capitals follow, which a name may hold: "Rent Index"."""
+    return [
+        hit
+        for hit in read_words(text).hits["field"]
+        if " " in text[hit.start : hit.end].replace("-", " ")
+        or not (is_worded(hit.name) or _NAME_GOES_ON.match(text, hit.end))
+    ]
 
 
 def _without_topic(name: str) -> str:
@@ -282,3 +297,8 @@ def _may_be_in_name(word: str) -> bool:
     is_owner = word.endswith(("’s", "'s")) and " " not in word
     is_capital = word[:2] != word[:2].lower() or word[0].isdigit() or word[0] in "$®&–-"
     return is_capital and not is_owner
+
+
+def without_lead(heading: str) -> str:
+    """A heading without words such as "Contract:" before a name, or "Specifications" after it."""
+    return tidy(_HEADING_TAIL.sub("", _HEADING_LEAD.sub("", tidy(heading))))

@@ -4,38 +4,38 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from ruledelta.model import Section
+from ruledelta.model import Filing, Section
 from ruledelta.sides import word_ops
 from ruledelta.terms.context.passages import Passage
-from ruledelta.terms.products.catalogue import IN_PASSING, Listing
+from ruledelta.terms.context.roles import role_of
+from ruledelta.terms.products.catalogue import DEFINED, IN_PASSING, Listing
 from ruledelta.terms.products.mentions import Mentions, Products
-from ruledelta.terms.products.names import heading_name
+from ruledelta.terms.products.names import heading_name, without_trade_type
 
 # A list that follows a sentence starts within so many paragraphs of it.
 _REACH = 4
+_SAMPLE = 40
 
 
 class Roster:
     def __init__(
-        self, listings: list[Listing], mentions: Mentions, passages: Sequence[Passage]
+        self,
+        listings: list[Listing],
+        mentions: Mentions,
+        passages: Sequence[Passage],
+        filing: Filing,
     ) -> None:
         self.listings = sorted(listings, key=lambda listing: listing.position)
         self.mentions, self._passages = mentions, passages
         self._order = {listing: index for index, listing in enumerate(self.listings)}
-        named = {item.words for item in listings if item.firmness > IN_PASSING}
-        # The options on a product of the filing are seldom defined as fully as it is.
-        firm = tuple(
-            item
-            for item in self.listings
-            if item.firmness > IN_PASSING
-            or (item.words in named and item.kind == "option" and item.namings > 1)
-        )
-        self.subject = firm or tuple(self.listings)
+        self.subject = _subject(self.listings, filing)
         self.by_chapter: dict[str, Products] = {}
         for listing in self.subject:
             listing.is_subject = True
             for chapter in listing.chapters:
                 self.by_chapter[chapter] = (*self.by_chapter.get(chapter, ()), listing)
+        self._names: dict[int, list[Passage]] = {}
+        self._of_table: dict[int, Products] = {}
         self._listed: dict[int, Products] = {}
 
     def in_order(self, products: Iterable[Listing]) -> Products:
@@ -86,8 +86,34 @@ class Roster:
         owners = self._owners.get(id(section), ())
         return owners[0] if len(owners) == 1 else None
 
+    def _names_in(self, cell: Passage) -> list[Passage]:
+        """The cells of its table that are no more than a product's name, or its code."""
+        table = cell.spot.table if cell.spot else -1
+        if table not in self._names:
+            self._names[table] = [
+                other
+                for other in self._tables.get(table, ())
+                if (role_of(other) in ("name", "code") or heading_name(other.text))
+                and not any(
+                    "underlying" in head.words.folded for head in other.headed("row", "column")
+                )
+                and self.mentions.lists(other.text)
+            ]
+        return self._names[table]
+
     def in_table(self, cell: Passage) -> Products:
-        return self._named_in(cell.spot.table) if cell.spot else ()
+        """The products that a cell's table is about."""
+        table = cell.spot.table if cell.spot else -1
+        if table not in self._of_table:
+            mentions = (m for name in self._names_in(cell) for m in self.mentions.each(name.text))
+            self._of_table[table] = self.in_order(item for m in mentions for item in m.products)
+        return self._of_table[table]
+
+    def way_of_table(self, cell: Passage) -> str | None:
+        """ "btic", if every product of a cell's table is named as "BTIC on …"."""
+        names = (name for name in self._names_in(cell)[:_SAMPLE] if role_of(name) != "code")
+        ways = {without_trade_type(name.text)[1] for name in names}
+        return ways.pop() if len(ways) == 1 else None
 
     def listed_after(self, passage: Passage) -> Products:
         """The products of the table or list that follows a sentence."""
@@ -115,3 +141,18 @@ class Roster:
                         for item in m.products
                     )
         return self.in_order(found[True] - found[False])
+
+
+def _subject(listings: list[Listing], filing: Filing) -> Products:
+    """The products that a filing is about. Where it defines some, it only names the others."""
+    is_listing = filing.kind in ("product_certification", "contract_terms", "rulebook")
+    if not is_listing and all(item.firmness < DEFINED for item in listings):
+        return tuple(listings)
+    firm = {item.words for item in listings if item.firmness > IN_PASSING}
+    # The options on a product of the filing are seldom defined as fully as it is.
+    return tuple(
+        item
+        for item in listings
+        if item.firmness > IN_PASSING
+        or (item.words in firm and item.kind == "option" and item.namings > 1)
+    ) or tuple(listings)

@@ -26,7 +26,9 @@ NOT_A_FIGURE = re.compile(
     | \b{_MONTH},?\ (?:(?:19|20)\d\d|\d\d?)\b(?![,.]\d)
     | \(?\b\d{{3}}\)?[-. ]\d{{3}}[-.]\d{{4}}\b
     | (?:^|(?<=[:;,]\ )|(?<=\ or\ )|(?<=\ and\ ))\(\d\d?\)(?=\ )
-    | (?<=value\ of\ )one(?=\ tick) | \b(?:Level|Week|Class|Group|Leg|Step)s?\ [1-9](?:-\d)?\b(?![,.]\d)|\bT\+\d|^\d\)|\b24/7\b | https?://\S+
+    | \(\d\d-\d{{2,4}}\w?\) | (?<=value\ of\ )one(?=\ tick)
+    | \b(?:Level|Week|Class|Group|Leg|Step)s?\ [1-9](?:-\d)?\b(?![,.]\d)
+    | \bT\+\d|^\d\)|\b24/7\b | https?://\S+
     """,
     re.X,
 )

@@ -1,0 +1,56 @@
+"""The few things that make a figure no term, whatever names stand around it."""
+
+import re
+
+from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.context.words import word_list
+from ruledelta.terms.records import Candidate
+
+_ROUNDING = re.compile(r"(?i)\bround(?:ed|ing)?\b(?: \w+){0,3} to the nearest(?: [a-z]+){0,4} $")
+# "fees range from $1 to " before a figure, but not "widen the range from"
+_RANGE = re.compile(r"\b(?:\w+s rang(?:e|ed)|rang(?:ing|es)|var(?:y|ies|ied)) from (?:\S+ ){0,4}$")
+_REACH = 60
+_WORDS_TO_A_PAUSE = 7
+
+
+def exclusion(candidate: Candidate) -> str | None:
+    """Why a candidate cannot be a term, if there is such a reason."""
+    if candidate.hours:
+        return _of_hours(candidate)
+    if not candidate.quantity:
+        return None
+    passage, start = candidate.passage, candidate.start
+    if _ROUNDING.search(passage.text, max(0, start - _REACH), start):
+        return "a rounding"
+    if _RANGE.search(passage.text, max(0, start - _REACH), start):
+        return "one end of a range"
+    if any("derived" in head.words.signals for head in passage.headed("column")[:1]):
+        return "its column is derived from another"
+    if candidate.quantity.in_words and counts_something(candidate):
+        return "a count of something else"
+    is_glossed = any("(one point)" in other.text for other in (passage, passage.previous) if other)
+    return "a repeat in another unit" if is_glossed and candidate.text == "one point" else None
+
+
+def counts_something(candidate: Candidate) -> bool:
+    """Whether a bare figure has a noun after it that is no unit, as in "eight strikes"."""
+    following = "".join(candidate.passage.words.after(candidate.end, 1))
+    is_link = following in word_list("words", "small") | word_list("words", "links")
+    return candidate.unit is None and following.isalpha() and not is_link
+
+
+def _of_hours(candidate: Candidate) -> str | None:
+    passage, words = candidate.passage, candidate.passage.words
+    for hit in words.within("signal", *candidate.clause):
+        before = hit.end <= candidate.start
+        gap = words.between(*((hit.end, candidate.start) if before else (candidate.end, hit.start)))
+        is_near = len(gap) < _WORDS_TO_A_PAUSE if before else gap in ([], ["daily"], ["("])
+        if hit.name == "pause" and is_near and ";" not in gap and ":" not in gap[:-1]:
+            return "a pause in trading"
+    labels = [*passage.headed("column", "row", "banner", "corner"), *_caption(passage)]
+    return "holiday hours" if any("holiday" in label.words.signals for label in labels) else None
+
+
+def _caption(passage: Passage) -> list[Passage]:
+    near = passage.previous or passage.heading
+    return [near] if passage.spot and near and near.block != passage.block else []
