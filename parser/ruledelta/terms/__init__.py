@@ -31,6 +31,9 @@ from ruledelta.terms.statements import statements_of, tell_apart
 
 __all__ = ["Statement", "Terms", "explain", "read_terms"]
 
+# A rulebook of more passages than this is read for its products' chapters alone.
+_LONG = 1000
+
 
 @dataclass(frozen=True)
 class Terms:
@@ -110,7 +113,7 @@ def _touched(filing: Filing, sections: Sequence[Section]) -> list[Passage]:
 
 
 def _scene(filing: Filing, roster: Roster, side: Sequence[Passage]) -> Scene:
-    if filing.kind == "rulebook":
+    if filing.kind == "rulebook" and len(side) > _LONG:
         side = [
             passage for passage in side if passage.is_touched or roster.is_about_products(passage)
         ]

@@ -24,8 +24,8 @@ def exclusion(candidate: Candidate) -> str | None:
         return "a rounding"
     if _RANGE.search(passage.text, max(0, start - _REACH), start):
         return "one end of a range"
-    if any("derived" in head.words.signals for head in passage.headed("column")[:1]):
-        return "its column is derived from another"
+    if reason := next(filter(None, map(_of_column, passage.headed("column")[:1])), None):
+        return reason
     if candidate.quantity.in_words and counts_something(candidate):
         return "a count of something else"
     is_glossed = any("(one point)" in other.text for other in (passage, passage.previous) if other)
@@ -36,7 +36,8 @@ def counts_something(candidate: Candidate) -> bool:
     """Whether a bare figure has a noun after it that is no unit, as in "eight strikes"."""
     following = "".join(candidate.passage.words.after(candidate.end, 1))
     is_link = following in word_list("words", "small") | word_list("words", "links")
-    return candidate.unit is None and following.isalpha() and not is_link
+    is_ticker = candidate.passage.text[candidate.end : candidate.end + 4].strip().isupper()
+    return candidate.unit is None and following.isalpha() and not (is_link or is_ticker)
 
 
 def _of_hours(candidate: Candidate) -> str | None:
@@ -47,6 +48,8 @@ def _of_hours(candidate: Candidate) -> str | None:
         is_near = len(gap) < _WORDS_TO_A_PAUSE if before else gap in ([], ["daily"], ["("])
         if hit.name == "pause" and is_near and ";" not in gap and ":" not in gap[:-1]:
             return "a pause in trading"
+    if any("pause" in head.words.signals for head in passage.headed("column")[:1]):
+        return "a pause in trading"
     labels = [*passage.headed("column", "row", "banner", "corner"), *_caption(passage)]
     return "holiday hours" if any("holiday" in label.words.signals for label in labels) else None
 
@@ -54,3 +57,11 @@ def _of_hours(candidate: Candidate) -> str | None:
 def _caption(passage: Passage) -> list[Passage]:
     near = passage.previous or passage.heading
     return [near] if passage.spot and near and near.block != passage.block else []
+
+
+def _of_column(head: Passage) -> str | None:
+    words = head.words
+    if "derived" in words.signals or "supply" in words.folded:
+        return "its column is derived from another, or is a statistic"
+    is_rival = "rival" in words.signals or re.search(r"\w Exchange\b(?! [A-Z])", head.text)
+    return "someone else's product" if is_rival and not words.hits["field"] else None

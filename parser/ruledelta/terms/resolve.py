@@ -138,7 +138,9 @@ def _choose_field(candidate: Candidate, scene: Scene, judge: Judge) -> None:
     if twin and (twin.field_name in (NO_TERM, OTHER) or twin.field_name in candidate.fields):
         candidate.field_name = twin.field_name
         candidate.doubts |= twin.doubts & {"field"}
-    elif candidate.form == "words":
+    elif candidate.form == "words" or (
+        candidate.form == "event" and candidate.passage.spot and len(candidate.passage.text) < 4
+    ):
         candidate.field_name = candidate.fields[0]
     elif reason := exclusion(candidate):
         candidate.fate = f"excluded: {reason}"

@@ -51,7 +51,7 @@ def _statements(candidate: Candidate, scene: Scene, zone: str | None) -> Iterato
     if candidate.hours and candidate.hours.or_closes:
         words = ", ".join(filter(None, (words, f"or until {candidate.hours.or_closes}")))
     # The words that both sides share are a change only for a product that came to them, or left.
-    is_kept = twin is not None and twin.field_name == field and twin.text == candidate.text
+    is_kept = twin is not None and twin.field_name == field and _reads_alike(twin, candidate)
     shared = set(twin.products or [None]) if twin and is_kept else set()
     is_before = candidate.passage.view.side == "before"
     for listing in candidate.products or (None,):
@@ -158,3 +158,10 @@ def tell_apart(statements: Iterable[Statement], words_of: Callable[[Candidate], 
             own = options.get(item if item.passage.spot else firsts[item.value], [])
             own = [w for w in own if not all(w in other for other in options.values())]
             item.condition = ", ".join(filter(None, (item.condition, *own[:1]))) or None
+
+
+def _reads_alike(one: Candidate, other: Candidate) -> bool:
+    """Hours may have their opening in another cell."""
+    return one.text == other.text and (one.hours and one.hours.opens) == (
+        other.hours and other.hours.opens
+    )

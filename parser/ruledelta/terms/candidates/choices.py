@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from ruledelta.sides import runs_text
 from ruledelta.terms.context.passages import Passage
+from ruledelta.terms.fields import FIELDS
 from ruledelta.terms.records import Candidate
 
 _NONE = re.compile(r"(?i)\W*(?:none|no limits?|unlimited)\b")
@@ -14,6 +16,7 @@ _NO = re.compile(
     r"(?: (?:any|an?|daily|maximum|special))* $"
 )
 _NOT_APPLIED = re.compile(r" (?:shall|will|do|does) not apply")
+_ANSWERS = {"yes": "eligible", "y": "eligible", "no": "ineligible", "n": "ineligible"}
 _FEW_WORDS = 9
 # The ways of trading, from those that a filing is likeliest to be about.
 _WAYS = (
@@ -78,6 +81,7 @@ def ways_of_trading(passage: Passage) -> Iterator[Candidate]:
 
     "BTIC will be allowed on the screen and in blocks" is about BTIC alone.
     """
+    yield from _in_grid(passage)
     words = passage.words
     signals = [hit for hit in words.hits["signal"] if hit.name in ("enabling", "disabling")]
     if not signals or _is_subject(passage):
@@ -104,3 +108,25 @@ def ways_of_trading(passage: Passage) -> Iterator[Candidate]:
         candidate = Candidate(passage, hit.start, hit.end, "event", value, None, ("eligibility",))
         candidate.cases = ((hit.name,),)
         yield candidate
+
+
+def _in_grid(cell: Passage) -> Iterator[Candidate]:
+    """A "Yes" or a "No" that the marks put under "TAS" or "Block"."""
+    value = (
+        _ANSWERS.get(cell.text.lower())
+        if cell.view.is_marked and cell.view.side == "after"
+        else None
+    )
+    named = (
+        name for head in cell.headed("column", "row") for name in head.words.names("qualifier")
+    )
+    way = (
+        next((name for name in named if name in FIELDS["eligibility"].cases), None)
+        if value
+        else None
+    )
+    is_new_row = any(not runs_text(stub.view.runs, "before") for stub in cell.headed("row"))
+    if value and way and not is_new_row:
+        yield Candidate(
+            cell, 0, len(cell.text), "event", value, None, ("eligibility",), cases=((way,),)
+        )

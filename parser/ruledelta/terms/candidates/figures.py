@@ -50,7 +50,8 @@ def figures(passage: Passage, mentions: Mentions) -> list[Candidate]:
         and not (label and quantity.start < label.end() < len(passage.text))
     ]
     found = [_figure(passage, quantity) for quantity in _with_units(passage, quantities)]
-    if passage.spot and passage.spot.is_head:
+    is_banner = passage.spot and passage.spot.is_wide and passage.words.hits["field"]
+    if passage.spot and passage.spot.is_head and not (is_banner and passage.spot.column == 0):
         return [candidate for candidate in found if candidate.is_marked]
     lists = [[candidate] for candidate in found[:1]]
     for one, other in pairwise(found):
@@ -122,11 +123,10 @@ def _scale(cell: Passage) -> Scale | None:
     found = [scale for head in heads if (scale := scale_of(head.text))]
     if len(found) > 1 and found[0].per and found[1].unit:
         return Scale(f"{found[1].unit}/{found[0].per}", found[1].factor)
-    wide = (
-        scale_of(head.text)
-        for head in cell.headed("corner", "banner")
-        if not head.words.hits["label"]
-    )
+    # Over a first column of figures, the corner is that column's head alone.
+    has_labels = not any(stub.text[:1].isdigit() for stub in cell.headed("row"))
+    tops = cell.headed("corner", "banner") if has_labels else cell.headed("banner")
+    wide = (scale_of(head.text) for head in tops if not head.words.hits["label"])
     # A caption's plain unit waits for the field, as "(in lots)" is not that of a contract size.
     captions = (scale_of(other.text) for other in (cell.previous or cell.heading,) if other)
     scaled = (scale for scale in captions if scale and scale.factor > 1)

@@ -24,6 +24,7 @@ _ORDINAL = re.compile(
     rf"(?i)\b(?:{'|'.join(_ORDINALS)}|fifteenth|\d\d?(?:st|nd|rd|th))"
     r"(?= (?:\w+ )?(?:\w*day|month|week))"
 )
+_END = re.compile(r"(?i)(?<![\w-])(?:(open|opens|opening|start)|close|closes|closing|end)\b")
 # "The close will be extended from " before what looks like a range of hours, and is a move.
 _MOVED = re.compile(
     r"(?i)\b(?:clos(?:e|ing)|open(?:ing)?|deadline|cut-?off|time)\b(?!.*\bhours\b).*"
@@ -33,6 +34,9 @@ _MOVED = re.compile(
 
 
 def times(passage: Passage) -> Iterator[Candidate]:
+    if end := _end_of_hours(passage):
+        yield from _across_columns(passage) if end == "close" else ()
+        return
     found = find_hours(passage.text)
     moves = [hours for hours in found if len(found) == 1 and _is_move(passage.text, hours)]
     for hours in found:
@@ -76,3 +80,29 @@ def _number(ordinal: str) -> str:
     if ordinal in _ORDINALS:
         return str(_ORDINALS.index(ordinal) + 1)
     return "15" if ordinal.isalpha() else ordinal[:-2]
+
+
+def _end_of_hours(cell: Passage) -> str | None:
+    """ "open" or "close", for a time that stands alone under such a head."""
+    heads = cell.headed("column")[:1] if CLOCK.fullmatch(cell.text) else []
+    found = [_END.search(head.text) for head in heads]
+    return next(("open" if end[1] else "close" for end in found if end), None)
+
+
+def _across_columns(close: Passage) -> Iterator[Candidate]:
+    """Hours whose opening is in the cell before."""
+    for cell in close.headed("beside"):
+        is_before = cell.spot and close.spot and cell.spot.column == close.spot.column - 1
+        if is_before and _end_of_hours(cell) == "open":
+            for hours in find_hours(f"{cell.text} - {close.text}"):
+                hours = hours._replace(start=0, end=len(close.text))
+                yield Candidate(
+                    close,
+                    0,
+                    hours.end,
+                    "hours",
+                    hours.value(None),
+                    None,
+                    ("trading_hours",),
+                    hours=hours,
+                )

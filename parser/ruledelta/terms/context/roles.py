@@ -1,6 +1,7 @@
 """What a cell is, by its head: a product's name, a code, a chapter."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
 from ruledelta.model import Side
@@ -12,6 +13,8 @@ _SIDE_LABEL = re.compile(
     r"(?i)(?:as )?(?:current|existing|old|present|before|amended|revised|new|proposed|after)"
     r"(?: (?:rule|text|table|terms?|wording|language|values?|levels?|schedule))*"
 )
+_FORMER = {"was", "previous", "previously", "former", "formerly", "prior", "old"}
+_COMING = {"new", "amended", "proposed", "revised", "will"}
 _MOST_WORDS = 8
 
 
@@ -38,7 +41,10 @@ def side_of(passage: Passage) -> Side | None:
     for head in (*passage.headed("column"), *stubs):
         if len(head.words.folded) <= 2 * _MOST_WORDS and (side := _side_in(head)):
             return side
-    for head in (*passage.headed("banner", "run-in", "lead-in"), passage.heading):
+    own = re.match(r"([\w ]+): ", passage.text)
+    if own and _is_bare_side(own[1]):
+        return _side_in(replace(passage, text=own[1]))
+    for head in (*passage.headed("beside", "banner", "run-in", "lead-in"), passage.heading):
         if head and not passage.view.is_marked and _is_bare_side(head.text):
             return _side_in(head)
     return None
@@ -47,6 +53,13 @@ def side_of(passage: Passage) -> Side | None:
 def _side_in(head: Passage) -> Side | None:
     """ "Price Limit Before Expansion" names no side: "before" follows the field there."""
     words = head.words
+    others = {word for other in head.headed("row", "beside") for word in other.words.folded}
+    # "Current" is the new side beside "Previous", and "Is" beside "Was".
+    is_present = (
+        not {"current", "now", "is"}.isdisjoint(words.folded) and head.spot and head.spot.is_head
+    )
+    if is_present and others & _FORMER and not others & _COMING:
+        return "after"
     names = {
         hit.name
         for hit in words.hits["signal"]

@@ -12,6 +12,7 @@ from msgspec.structs import replace as replaced
 
 from ruledelta.model import Cell, Table
 from ruledelta.sentences import sentence_spans
+from ruledelta.sides import runs_text
 from ruledelta.terms.context.passages import Near, Passage, Spot
 from ruledelta.terms.context.views import View
 from ruledelta.terms.values.units import CURRENCIES
@@ -61,7 +62,29 @@ _Row = list[_Slot | None]
 
 def cell_passages(table: Table, empty: Passage, blocks: Iterator[int]) -> list[Passage]:
     """`empty` is a passage with no text that stands where the table does."""
-    grid = _grid(table, empty, blocks)
+    return _passages(_stacked(_grid(table, empty, blocks)), table, empty)
+
+
+def _stacked(grid: list[_Row]) -> list[_Row]:
+    """Two tables that stand side by side in one grid, set one under the other."""
+    width = len(grid[0]) // 2 if grid else 0
+    slots = [slot for row in grid for slot in _distinct(row)]
+    if width < 2 or len(grid[0]) % 2 or any(len(s.rows) * len(s.columns) > 1 for s in slots):
+        return grid
+    tops = [slot.passage.text if slot else "" for slot in grid[0]]
+    names = [[_names_field(row[at]) for row in grid] for at in (0, width)]
+    are_labels = width == 2 and all(2 * sum(column) >= len(grid) > 2 for column in names)
+    are_labels = are_labels and sum(bool(row[1] and row[1].is_value) for row in grid) > 1
+    if not are_labels and (tops[:width] != tops[width:] or not all(tops)):
+        return grid
+    for slot in slots:
+        if slot.columns[0] >= width:
+            slot.rows = range(slot.rows[0] + len(grid), slot.rows[0] + len(grid) + 1)
+            slot.columns = range(slot.columns[0] - width, slot.columns[0] - width + 1)
+    return [row[:width] for row in grid] + [row[width:] for row in grid]
+
+
+def _passages(grid: list[_Row], table: Table, empty: Passage) -> list[Passage]:
     heads: list[_Row] = []
     banners: list[Near] = []
     stub: _Slot | None = None
@@ -103,7 +126,12 @@ def cell_passages(table: Table, empty: Passage, blocks: Iterator[int]) -> list[P
 def _is_nested(grid: list[_Row], index: int) -> bool:
     """Whether a row's label stands beside a small table of its own, whose heads these are."""
     label = grid[index][0]
-    if label is None or label.rows[0] != index or index + 1 == len(grid):
+    if (
+        label is None
+        or label.rows[0] != index
+        or index + 1 == len(grid)
+        or not any(grid[index + 1])
+    ):
         return False
     is_spanned = any(len(slot.columns) > 1 for slot in _distinct(grid[index]))
     return grid[index + 1][0] in (None, label) and not is_spanned
@@ -118,6 +146,16 @@ def _grid(table: Table, empty: Passage, blocks: Iterator[int]) -> list[_Row]:
     width = max(map(len, table.rows), default=0)
     grid: list[_Row] = [[None] * width for _ in table.rows]
     for r, cells in enumerate(table.rows):
+        # A row that is struck out is not on this side, though a figure in it was left unmarked.
+        hidden = sum(
+            bool(cell.runs) and not runs_text(cell.runs, empty.view.side) for cell in cells
+        )
+        if (
+            2 * hidden > len(cells)
+            and cells[0].runs
+            and not runs_text(cells[0].runs, empty.view.side)
+        ):
+            continue
         for c, cell in enumerate(cells):
             view = View(cell.runs, empty.view.side, replaced(empty.view.place, cell=(r, c)))
             if not view.text:
@@ -150,7 +188,7 @@ def _is_head(row: _Row, own: list[_Slot], heads: list[_Row], *, was_head: bool) 
     labels = sum(slot.is_label for slot in rest)
     if was_head and not heads:
         # The first row of "Settlement | Cash" names a field, and heads nothing.
-        names_field = bool(row[0] and row[0].passage.words.hits["field"])
+        names_field = _names_field(row[0])
         return is_bold or not names_field or (labels > 0 and len(rest) > 1) or _are_sides(own)
     is_spanned = was_head and any(
         len(s.columns) > 1
@@ -245,3 +283,7 @@ def _are_sides(slots: list[_Slot]) -> bool:
         and any(slot.passage.words.signals & _SIDES for slot in slots)
         and all(slot.passage.words.hits["field"] for slot in slots)
     )
+
+
+def _names_field(slot: _Slot | None) -> bool:
+    return bool(slot and slot.passage.words.hits["field"])

@@ -42,6 +42,7 @@ def field_options(candidate: Candidate, scene: Scene) -> dict[str, set[str]]:
     _add_column(found, candidate, scene)
     _add_said_before(found, candidate, scene)
     _add_other_heads(found, candidate)
+    _add_own_head(found, candidate)
     options = {
         name: found[name]
         for name in candidate.fields
@@ -207,3 +208,16 @@ def _names(kind: str, candidate: Candidate, scene: Scene) -> Callable[[Passage],
 
     fields = (*candidate.fields, OTHER)
     return find
+
+
+def _add_own_head(found: defaultdict[str, set[str]], candidate: Candidate) -> None:
+    """A figure alone in its cell is of the field that its column or its row names, if one does."""
+    passage = candidate.passage
+    if not passage.spot or passage.words.hits["field"] or passage.words.hits["hint"]:
+        return
+    heads = (*passage.headed("column"), *passage.headed("row")[:1])
+    named = {name for head in heads for name in head.words.names("field")}
+    hinted = {name for head in heads for name in head.words.names("hint")}
+    for name in candidate.fields if named else ():
+        if name not in named | hinted and named.isdisjoint(FIELDS[name].kin):
+            found[name].add("its heads name another")

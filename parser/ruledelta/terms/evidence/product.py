@@ -1,5 +1,6 @@
 """Whose term a candidate is: some of the filing's products, or all contracts under a general rule."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
@@ -29,6 +30,8 @@ _HEADS = (
     "lead-in",
 )
 _OWN = ("clause", "sentence", "row", "column", "beside", "lead-in", "run-in", "listed below")
+# "$50 times the " before the name of an index, which is no product
+_TIMES = re.compile(r"(?:\btimes|\b[x×]|multiplied by) (?:the )?(?:value of the )?$")
 _PASSAGES_BACK = 30
 # Evidence about a set looks at so many of its products; the bound keeps a long table linear.
 _SAMPLE = 40
@@ -54,6 +57,7 @@ def product_options(candidate: Candidate, scene: Scene) -> dict[Products | None,
     _add_remainders(options, candidate, scene)
     _add_home(options, candidate, scene)
     _add_binding(options, candidate, scene)
+    _add_kind_of_column(options, candidate, scene)
     closest = next(
         (name for names in options.values() for name in names if name.startswith("closest, ")),
         "closest, none",
@@ -174,6 +178,7 @@ def _named(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[
             )
             and not (passage.spot and role_of(passage) == "other")
             and passage not in spanned
+            and not (mention.how == "part" and _TIMES.search(passage.text, 0, mention.start))
         ]
 
     by_place: defaultdict[object, list[Sighting[Mention]]] = defaultdict(list)
@@ -337,6 +342,8 @@ def _listed_below(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products
             scene.mentions.lists(h.text) for h in passage.headed("column")
         ):
             yield own, ["its table's, and no head names one"]
+    if passage.spot and passage.spot.is_head:
+        yield scene.roster.under(passage), ["the rows under it"]
     if candidate.field_name == "listing":
         yield scene.roster.struck, ["struck out"]
 
@@ -472,3 +479,14 @@ def _former_or_latter(candidate: Candidate, scene: Scene) -> Iterator[tuple[Prod
         if len(named) == 2:
             yield named[said[-1] == "latter"], ["the former or the latter"]
             return
+
+
+def _add_kind_of_column(options: Options, candidate: Candidate, scene: Scene) -> None:
+    """A cell under "Options" is for options, and one that spans "Futures" too is for both."""
+    heads = [
+        head for head in candidate.passage.headed("column") if not scene.mentions.lists(head.text)
+    ]
+    kinds = {found.kind for head in heads for found in classes(head.words)} - {None}
+    for products, names in options.items() if kinds else ():
+        if {item.kind for item in (products or ())[:_SAMPLE]} != kinds:
+            names.add("not of its column's kind")

@@ -95,7 +95,8 @@ def discover(passages: Sequence[Passage], filing: Filing) -> Roster:
         _add_loose_codes(passage, catalogue, mentions)
     # "AB futures" is a product of its own only if no other has that code.
     for spelling in late:
-        catalogue.add(_spelled_out(spelling, catalogue))
+        if not _is_of_its_chapter(spelling, passages, catalogue, mentions):
+            catalogue.add(_spelled_out(spelling, catalogue))
     families = _families(passages, Mentions(catalogue, {}))
     return Roster(catalogue.listings, Mentions(catalogue, families), passages, filing)
 
@@ -327,3 +328,14 @@ def _precedence(spelling: Spelling) -> tuple[int, bool, bool, int]:
     may_be_list = " and " in spelling.name and not spelling.codes
     is_chapter = spelling.list_of == "chapters"
     return -spelling.firmness, may_be_list, not is_chapter, -len(name_words(spelling.name))
+
+
+def _is_of_its_chapter(
+    spelling: Spelling, passages: Sequence[Passage], catalogue: Catalogue, mentions: Mentions
+) -> bool:
+    """Letters that are no known code, in a product's own chapter, are that chapter's short name."""
+    chapters = (t for t in passages[spelling.position].titles if t.section.kind == "chapter")
+    is_known = next(iter(name_words(spelling.name))).upper() in catalogue.by_code
+    return not is_known and any(
+        heading_name(title.text) and mentions.lists(title.text) for title in chapters
+    )

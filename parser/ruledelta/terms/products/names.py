@@ -218,7 +218,8 @@ def find_names(text: str) -> list[Name]:
         floor = max(names[-1].end if names else 0, kind.start() - _MAX_LENGTH)
         what = _ON_WHAT.match(text, kind.end())
         is_lead = what and (KIND.search(what[1]) or _KIND_NEXT.match(text, what.end()))
-        if kind.start() < floor or is_lead or _ORGANISATION.match(text, kind.end()):
+        is_term = any(hit.start < kind.start() < hit.end for hit in _field_names(text))
+        if kind.start() < floor or is_term or is_lead or _ORGANISATION.match(text, kind.end()):
             continue
         if found := _names_before(text, floor, kind):
             names += found

@@ -109,6 +109,17 @@ class Roster:
             self._of_table[table] = self.in_order(item for m in mentions for item in m.products)
         return self._of_table[table]
 
+    def under(self, banner: Passage) -> Products:
+        """The products of the rows that a row across the table heads."""
+        names = (
+            name
+            for name in self._names_in(banner)
+            if banner.text in (b.text for b in name.headed("banner"))
+        )
+        return self.in_order(
+            item for name in names for m in self.mentions.each(name.text) for item in m.products
+        )
+
     def way_of_table(self, cell: Passage) -> str | None:
         """ "btic", if every product of a cell's table is named as "BTIC on …"."""
         names = (name for name in self._names_in(cell)[:_SAMPLE] if role_of(name) != "code")

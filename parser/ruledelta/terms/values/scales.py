@@ -11,7 +11,7 @@ from ruledelta.terms.values.quantities import Quantity
 from ruledelta.terms.values.units import CURRENCIES, SIGNS, SINGULAR, any_of, read_unit
 
 # Where a head may give a unit: in brackets, after "in", "are" or a comma, and at its start.
-_PLACE = re.compile(r"\((?:in )?|\b(?:[Ii]n|are|expressed as) (?:net )?|, |: |^")
+_PLACE = re.compile(r"\((?:in )?|\b(?:[Ii]n|are|expressed as) (?:net )?|, |: | (?=\$$)|^")
 # "thousands of ", "000 ", "'000s", "x 1,000 "
 _SCALE = re.compile(
     r"(?i)(?:(thousand|million|billion)s?(?: of)?|(?:x ?1,?|[’']|1,)?(000)s?|(MM))\b(?! ?board|[,\d]) ?"
