@@ -9,6 +9,7 @@ from ruledelta.terms.records import Candidate
 _ROUNDING = re.compile(r"(?i)\bround(?:ed|ing)?\b(?: \w+){0,3} to the nearest(?: [a-z]+){0,4} $")
 # "fees range from $1 to " before a figure, but not "widen the range from"
 _RANGE = re.compile(r"\b(?:\w+s rang(?:e|ed)|rang(?:ing|es)|var(?:y|ies|ied)) from (?:\S+ ){0,4}$")
+_CAPTION_WORDS = 16
 _REACH = 60
 _WORDS_TO_A_PAUSE = 7
 
@@ -26,7 +27,7 @@ def exclusion(candidate: Candidate) -> str | None:
         return "one end of a range"
     if reason := next(filter(None, map(_of_column, passage.headed("column")[:1])), None):
         return reason
-    if candidate.quantity.in_words and counts_something(candidate):
+    if _counts_products(candidate) or (candidate.quantity.in_words and counts_something(candidate)):
         return "a count of something else"
     is_glossed = any("(one point)" in other.text for other in (passage, passage.previous) if other)
     return "a repeat in another unit" if is_glossed and candidate.text == "one point" else None
@@ -34,7 +35,8 @@ def exclusion(candidate: Candidate) -> str | None:
 
 def counts_something(candidate: Candidate) -> bool:
     """Whether a bare figure has a noun after it that is no unit, as in "eight strikes"."""
-    following = "".join(candidate.passage.words.after(candidate.end, 1))
+    after = candidate.passage.words.after(candidate.end, 3)
+    following = "".join(after[2:] if after[:2] == ["or", "more"] else after[:1])
     is_link = following in word_list("words", "small") | word_list("words", "links")
     is_ticker = candidate.passage.text[candidate.end : candidate.end + 4].strip().isupper()
     return candidate.unit is None and following.isalpha() and not (is_link or is_ticker)
@@ -56,7 +58,8 @@ def _of_hours(candidate: Candidate) -> str | None:
 
 def _caption(passage: Passage) -> list[Passage]:
     near = passage.previous or passage.heading
-    return [near] if passage.spot and near and near.block != passage.block else []
+    is_short = near and len(near.text.split()) < _CAPTION_WORDS
+    return [near] if passage.spot and near and is_short and near.block != passage.block else []
 
 
 def _of_column(head: Passage) -> str | None:
@@ -65,3 +68,15 @@ def _of_column(head: Passage) -> str | None:
         return "its column is derived from another, or is a statistic"
     is_rival = "rival" in words.signals or re.search(r"\w Exchange\b(?! [A-Z])", head.text)
     return "someone else's product" if is_rival and not words.hits["field"] else None
+
+
+def _counts_products(candidate: Candidate) -> bool:
+    """ "Amendments to Four Power Futures Contracts", "in each of three Rye contracts"."""
+    if candidate.unit != "contracts" or not candidate.text[0].isalpha():
+        return False
+    lead = candidate.passage.words.before(candidate.start, 2)
+    return (
+        candidate.passage.is_title
+        or lead in (["of", "each"], ["following", "the"])
+        or lead[:1] == ["all"]
+    )

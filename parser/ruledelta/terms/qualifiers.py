@@ -63,7 +63,7 @@ def condition(candidate: Candidate, scene: Scene) -> str | None:
         if (is_described and head.spot) or _limits(head, signals):
             found.append(_unexplained(head, candidate, scene))
     found.append(
-        rest_of_clause(candidate, scene) if is_described else _in_clause(candidate, signals, scene)
+        _described(candidate, scene) if is_described else _in_clause(candidate, signals, scene)
     )
     found += _left_out(candidate, scene)
     if candidate.hours:
@@ -310,5 +310,17 @@ def own_phrase(candidate: Candidate, scene: Scene) -> list[str]:
     rest = rest_of_clause(candidate, scene)
     if passage.spot and rest and len(rest.split()) < _OPENER_REACH:
         return [rest]
-    phrases = (brief(found[0]) for found in _PHRASE.finditer(text, *candidate.clause))
+    found = _PHRASE.finditer(text, *candidate.clause)
+    # One that follows the figure at once is surely about it.
+    ordered = sorted(found, key=lambda phrase: phrase.start() != candidate.end + 1)
+    phrases = (brief(phrase[0]) for phrase in ordered)
     return [phrase for phrase in phrases if phrase and " " in phrase][:1]
+
+
+def _described(candidate: Candidate, scene: Scene) -> str | None:
+    """All the words of a short clause; of a long one, the phrase that says whom it is for."""
+    rest = rest_of_clause(candidate, scene)
+    if rest and len(rest.split()) > _OPENER_REACH:
+        rest = next(iter(own_phrase(candidate, scene)), rest)
+    is_floor = "minimum" in candidate.passage.words.between(candidate.clause[0], candidate.start)
+    return ", ".join(filter(None, ("minimum" * (is_floor and "minimum" not in (rest or "")), rest)))

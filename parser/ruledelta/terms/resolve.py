@@ -56,6 +56,7 @@ def resolve(scene: Scene, judge: Judge) -> None:
             _choose_products(candidate, scene, judge)
             _choose_cases(candidate, scene, judge)
         scene.taken[candidate.value].append(candidate)
+        scene.gone.update(candidate.products or () if candidate.field_name == "listing" else ())
         for listing in (candidate.products or ())[:40]:
             scene.stated[listing, candidate.field_name].append(candidate)
         previous = candidate if candidate.field_name != OTHER else previous
@@ -179,7 +180,8 @@ def _is_under_a_side(candidate: Candidate, scene: Scene) -> bool:
         "statistic" in head.words.signals for head in passage.headed("column", "row")
     ):
         return False
-    return not any(labelled_field(head.text) for head in passage.headed("column", "row"))
+    is_tier = bool(candidate.previous and candidate.previous.passage is passage)
+    return is_tier or not any(labelled_field(head.text) for head in passage.headed("column", "row"))
 
 
 def _choose_products(candidate: Candidate, scene: Scene, judge: Judge) -> None:
@@ -235,6 +237,10 @@ def _choose_tenses(terms: Sequence[Candidate], scene: Scene, judge: Judge) -> No
             or (candidate.twin and candidate.twin.value != candidate.value)
         ):
             candidate.tense = "after"
+        elif (
+            side := side_of(candidate.passage)
+        ) and "unchanged" not in candidate.passage.words.signals:
+            candidate.tense = side
         elif _only_stands(candidate, scene) or _is_kept_in_a_rule(candidate):
             candidate.tense = "same"
         elif (

@@ -68,12 +68,7 @@ def nones(passage: Passage) -> Iterator[Candidate]:
 
 
 def _is_subject(passage: Passage) -> bool:
-    """A heading or a subject line announces what the text then says in full."""
-    return (
-        passage.is_heading
-        or bool(re.match(r"(?i)(?:re|subject):", passage.view.text))
-        or bool(passage.spot and passage.spot.is_head)
-    )
+    return passage.is_title or bool(passage.spot and passage.spot.is_head)
 
 
 def ways_of_trading(passage: Passage) -> Iterator[Candidate]:

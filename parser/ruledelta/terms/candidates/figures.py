@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
-from itertools import chain, islice, pairwise
+from itertools import chain, islice, pairwise, zip_longest
 
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.roles import role_of
@@ -25,9 +25,9 @@ _SHARING = re.compile(
 # "premiums greater than " before a figure, " or less" after it
 _BOUND_BEFORE = re.compile(
     r"(?i)(?:(?<!not )(?<!no )\b(?:less|greater) than(?: or equal to)?"
-    r"|(?:\bat or|\bis|s) (?:above|below)|[<>≤≥]=?) ?$"
+    r"|(?:\bat or |\bis |s |^)(?:above|below)|[<>≤≥]=?) ?$"
 )
-_BOUND_AFTER = re.compile(r" (?:or|and) (?:less|below|lower|under)\b")
+_BOUND_AFTER = re.compile(r" (?:or|and) (?:less|below|lower|under|more|above|higher|greater)\b")
 _NEVER_BOUNDS = ("tick_size", "tick_value", "strike_interval", "contract_size", "multiplier")
 _OLD_IN_BRACKETS = re.compile(
     r"(?i)\((?:old|current|previous|former|was)\b"
@@ -48,6 +48,14 @@ def figures(passage: Passage, mentions: Mentions) -> list[Candidate]:
         if not any(mention.start <= quantity.start < mention.end for mention in named)
         and not _is_pronoun(passage, quantity)
         and not (label and quantity.start < label.end() < len(passage.text))
+    ]
+    # "-10% /+10%" is one range.
+    quantities = [
+        one
+        for one, other in zip_longest(quantities, quantities[1:])
+        if not (
+            other and one.value == f"-{other.value}" and "+" in passage.text[one.end : other.start]
+        )
     ]
     found = [_figure(passage, quantity) for quantity in _with_units(passage, quantities)]
     is_banner = passage.spot and passage.spot.is_wide and passage.words.hits["field"]
@@ -120,6 +128,8 @@ def _scale(cell: Passage) -> Scale | None:
         if is_unit and (scale := scale_of(f"({other.text})")):
             return scale
     heads = [head for head in cell.headed("column", "row") if role_of(head) != "name"]
+    # As the label of a row, "Ticks" is the term.
+    heads = [head for head in heads if head in cell.headed("column") or head.text != "Ticks"]
     found = [scale for head in heads if (scale := scale_of(head.text))]
     if len(found) > 1 and found[0].per and found[1].unit:
         return Scale(f"{found[1].unit}/{found[0].per}", found[1].factor)

@@ -9,6 +9,7 @@ from ruledelta.terms.changes.likeness import MOST, SAME_SECTION, is_same, nearne
 from ruledelta.terms.changes.pairing import pair_up
 from ruledelta.terms.changes.repeats import without_repeats
 from ruledelta.terms.evidence.scene import relation
+from ruledelta.terms.evidence.tense import UNTOLD
 from ruledelta.terms.fields import FIELDS, OTHER, is_worded
 from ruledelta.terms.records import Change, Statement
 from ruledelta.terms.values.units import kind_of
@@ -78,6 +79,10 @@ def _is_added(item: Statement) -> bool:
 
 def _odds_of_a_change(old: Statement, new: Statement) -> float:
     if old.by_marks or is_same(old, new) or nearness(old, new) < SAME_SECTION:
+        return 0
+    tense = old.candidate.choices.get("tense")
+    is_untold = tense and UNTOLD in tense.evidence["before"] and not new.by_marks
+    if is_untold or (old.unit and new.unit and kind_of(old.unit) != kind_of(new.unit)):
         return 0
     both_stand = max(_chance(old, "same") * _chance(new, "same"), 0.01)
     odds = _chance(old, "before") * _chance(new, "after", "new") / both_stand

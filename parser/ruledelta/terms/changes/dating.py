@@ -10,6 +10,8 @@ from ruledelta.terms.records import Change
 from ruledelta.terms.resolve import SURE
 from ruledelta.terms.scoring import Judge
 
+_ITS_FIELD = {"it names its field", "it names a hint of its field"}
+
 
 def date_changes(
     changes: Sequence[Change], passages: Sequence[Passage], scene: Scene, judge: Judge
@@ -26,7 +28,11 @@ def date_changes(
             chances[_name(option)] = chances.get(_name(option), 0) + chance
         best = max(chances, key=chances.__getitem__)
         _set(change, next(option for option, _ in choice.ranked if _name(option) == best))
-        if chances[best] < SURE["date"] or best == "phased in":
+        is_phased = any(
+            start and not start.when and not _ITS_FIELD.isdisjoint(names)
+            for start, names in choice.evidence.items()
+        )
+        if chances[best] < SURE["date"] or best == "phased in" or is_phased:
             change.doubts.add("date")
 
 

@@ -45,6 +45,8 @@ def _is_vague(change: Change) -> bool:
 
 def _agree(change: Change, other: Change) -> bool:
     sides = ((change.before, other.before), (change.after, other.after))
+    if len(change.sides) < len(other.sides) and not all(side.value for side in other.sides):
+        return False
     verdicts = [is_same(b, a) or not (a.value and b.value) for a, b in sides if a and b]
     return bool(verdicts) and all(verdicts) and bool(change.after) <= bool(other.after)
 
@@ -69,7 +71,7 @@ def _confirm(first: Change, change: Change) -> None:
             first.before, change.before = change.before, first.before
             first.after, change.after = change.after, first.after
     first.repeats += change.sides
-    if first.before and change.before and not first.before.value:
+    if first.before and change.before and change.after and not first.before.value:
         first.before = change.before
 
 

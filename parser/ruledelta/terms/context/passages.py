@@ -58,6 +58,8 @@ class Passage:
     previous: "Passage | None" = field(default=None, repr=False)
     following: "Passage | None" = field(default=None, repr=False)
     spot: Spot | None = None
+    # The letter or the exhibit that it is in.
+    part: Section = field(kw_only=True, repr=False)
     # A title, a footnote or a whole cell of several lines is context, and gives no candidates.
     is_context: bool = False
     is_heading: bool = False
@@ -75,6 +77,11 @@ class Passage:
     def has_lost_marks(self) -> bool:
         """Whether struck and kept text may look alike here."""
         return "deletions_unmarked" in self.section.doubts
+
+    @property
+    def is_title(self) -> bool:
+        """A heading or a subject line announces what the text then says in full."""
+        return self.is_heading or self.view.text[:8].lower().startswith(("re:", "subject:"))
 
     def headed(self, *places: str) -> "list[Passage]":
         return [near.passage for near in self.heads if near.place in places]

@@ -88,7 +88,9 @@ class _Walk:
         titles: tuple[Passage, ...],
     ) -> Passage:
         block = next(self.blocks)
-        whole = Passage(view, 0, view.text, section, origin, page, block, titles=titles)
+        whole = Passage(
+            view, 0, view.text, section, origin, page, block, titles=titles, part=self.part
+        )
         whole.heading, whole.previous = self.heading, self.previous
         whole.is_context = self.part.kind == "notes"
         return whole

@@ -32,14 +32,37 @@ _FIT = {
     "the sentence before names its product and its field": 1,
     "its heads names its field": 1,
     "its heads names its product": 1,
+    "it points back to it": 3,
+    "it names its exhibit": 2,
+    "its footnote": 4,
+    "it names another rule": -2,
+    "it names another exhibit": -3,
+    "it names options, for futures": -3,
+    "it names options, for option": 1,
     "it names another product": -3,
     "it names another field": -2,
     "it names another case": -2,
     "it names the other direction": -2,
 }
 _FILING_DATE = re.compile(
-    r"(?i)\b(?:on|at|from|with) (?:the )?(?:general )?effective date|with the other (?:amendments|changes)"
+    r"(?i)\b(?:on|at|from|with) (?:the )?(?:general )?effective date"
+    r"|with the other (?:amendments|changes)"
 )
+_SAME_DATE = re.compile(
+    r"(?i)\b(?:on|from|with) (?:that|the same) (?:date|day|(?:contract )?month)"
+)
+# "This last change", which is the one just told
+_POINTS_BACK = re.compile(
+    r"(?i)\b(?:this|that|these|those) (?:\w+ ){0,2}"
+    r"(?:change|step|amendment|requirement|increase|reduction|revision|measure)"
+)
+# "Rule 2202(b)", "paragraph (c) of Rule 2102", "Exhibit B"
+_RULE = re.compile(r"(?<![\w$.,])\d[\dA-Z]{1,8}(?:\.[\dA-Z]+)*(?:\([a-z]\))?")
+_RULES = re.compile(
+    rf"(?i:(?:paragraph (\([a-z]\)) of )?(?:rule|chapter)s?) ((?:{_RULE.pattern}(?:,? and |, )?)+)"
+)
+_EXHIBIT = re.compile(r"(?i:exhibit|appendix|attachment|annex) ([A-Z\d])\b")
+_SUPERSCRIPTS = str.maketrans("¹²³⁴⁵⁶⁷⁸⁹", "123456789")
 
 
 class Start:
@@ -94,6 +117,7 @@ class Start:
         ]
         found += [f"{sort} after '{' '.join(reversed(lead[:count]))}'" for count in (1, 2)]
         found += [f"{sort} before '{word}'" for word in words.after(when.end, 1)]
+        found += ["deferred"] * ("deferring" in words.signals)
         found += [f"{sort} with {hit.name}" for hit in words.within("signal", *self.scope)]
         if when.day == filing.effective and not when.is_month:
             found += ["the filing's date", f"the date of a {filing.kind}"]
@@ -112,6 +136,11 @@ class _Topic:
         self.names: set[str] = set()
         self.words: set[str] = set()
         self.values: set[str] = set()
+        text = " ".join(passage.text[start:end] for passage, start, end in spans)
+        self.exhibits = set(_EXHIBIT.findall(text))
+        self.rules = [
+            rule + part for part, rules in _RULES.findall(text) for rule in _RULE.findall(rules)
+        ]
         for passage, start, end in spans:
             words = passage.words
             self.products.update(
@@ -166,11 +195,18 @@ class _Topic:
             yield "its direction" if way in ways else "the other direction"
         if any(side.value in self.values for side in change.sides):
             yield "its value"
-        rule = re.match(r"[\w.]*\w", latest.passage.section.id or "")
-        if rule and rule[0][0].isdigit() and len(rule[0]) > 2 and rule[0].lower() in self.words:
-            yield "its rule"
+        yield from self._places(latest.passage)
         if self.words & {"option"} and latest.listing and not self.products:
             yield f"options, for {latest.listing.kind}"
+
+    def _places(self, passage: Passage) -> Iterator[str]:
+        """Whether it names the rule or the exhibit in which a change stands, or only others."""
+        rule = passage.section.id or ""
+        if self.rules and rule[:1].isdigit():
+            is_own = any(rule.startswith(named) or named.startswith(rule) for named in self.rules)
+            yield "its rule" if is_own else "another rule"
+        if self.exhibits and (own := _EXHIBIT.search(passage.part.id or "")):
+            yield "its exhibit" if own[1] in self.exhibits else "another exhibit"
 
 
 def _direction(change: Change) -> str | None:
@@ -240,7 +276,10 @@ def date_options(
     """None stands for a change to which the filing gives no date."""
     places: dict[Start, list[str]] = {}
     for statement in (*change.sides[::-1], *change.repeats[:4]):
-        for start, names in _placed(statement, starts, scene):
+        for start, names in (
+            *_placed(statement, starts, scene),
+            *_of_references(statement, starts),
+        ):
             places.setdefault(start, []).extend(names)
     options: dict[Start | None, set[str]] = {None: {"none", f"none in a {scene.filing.kind}"}}
     for start in dict.fromkeys((*places, *starts[:_MOST])):
@@ -254,6 +293,9 @@ def date_options(
                 f"the filing's date, and it names {name}"
                 for name in start.topics["it"].evidence(change)
             )
+        # A day of expiry, of a meeting or of a test starts nothing, whatever it is said of.
+        if start.when and start.when.cue == "other":
+            names = {*start.wording, "it starts nothing", *places.get(start, ())[:1]}
         options[start] = names
     _add_fit(options)
     return options
@@ -302,8 +344,29 @@ def _placed(
             names = ["an earlier heading"]
         else:
             continue
-        is_starred = start.passage.text[:1] in "*†" and start.passage.text[0] in passage.text
-        yield (
-            start,
-            [*names, *["closest"] * (start.passage is closest), *["its footnote"] * is_starred],
-        )
+        is_next = start.passage is passage or start.passage.previous is passage
+        if is_next and _POINTS_BACK.search(
+            start.passage.text, candidate.end * (start.passage is passage)
+        ):
+            names.append("it points back to it")
+        yield start, [*names, *["closest"] * (start.passage is closest)]
+
+
+def _of_references(
+    statement: Statement, starts: Sequence[Start]
+) -> Iterator[tuple[Start, list[str]]]:
+    """The dates that a statement refers to: by a footnote's mark, or as "that date"."""
+    passage = statement.passage
+    marks = re.findall(r"[*†‡¹²³⁴-⁹]", " ".join(p.text for p in (passage, *passage.headed("row"))))
+    for start in starts if marks else ():
+        first = start.passage.view.text[:2].translate(_SUPERSCRIPTS).rstrip(" .")[:1]
+        if first in "".join(marks).translate(_SUPERSCRIPTS) and start.passage.block > passage.block:
+            yield start, ["its footnote"]
+    if _SAME_DATE.search(passage.text):
+        earlier = [
+            start
+            for start in starts
+            if start.passage.block <= passage.block and start.passage is not passage
+        ]
+        for start in sorted(earlier, key=lambda s: (s.passage.block, s.passage.start))[-1:]:
+            yield start, ["it points back to it", "that date"]

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.roles import role_of
@@ -11,7 +11,7 @@ from ruledelta.terms.evidence.scene import Scene, Sighting, hits, relation, turn
 from ruledelta.terms.fields import OF_OPTIONS
 from ruledelta.terms.products.catalogue import Listing
 from ruledelta.terms.products.mentions import Class, Mention, Products, classes
-from ruledelta.terms.products.names import heading_name
+from ruledelta.terms.products.names import SIZES, heading_name
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.values.numerals import CARDINALS
 from ruledelta.terms.values.units import same_value
@@ -132,9 +132,7 @@ def _add_binding(options: Options, candidate: Candidate, scene: Scene) -> None:
         or other in chapters
         or mention.how not in ("part", "lower")
         or other.is_heading
-        for item in (
-            mention.products if mention.how == "name" else mention.wider or mention.products
-        )[:_SAMPLE]
+        for item in _meant(mention)
     }
     is_open = bool(passage.spot and passage.spot.is_wide) or "forward" in passage.words.signals
     for products, names in options.items() if not is_open else ():
@@ -351,6 +349,17 @@ def _listed_below(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products
 def _of_the_filing(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[str]]]:
     subject = scene.roster.subject
     size = "one" if len(subject) == 1 else "several"
+    if scene.gone and len(subject) <= _SAMPLE and candidate.field_name != "listing":
+        remaining = tuple(item for item in subject if item not in scene.gone)
+        yield remaining, ["the filing's", "those that stay listed"]
+    recent = takewhile(
+        lambda other: other.block >= candidate.passage.block - 1, candidate.passage.earlier()
+    )
+    named = [m for other in islice(recent, 8) for m in scene.mentions.lists(other.text)]
+    yield (
+        tuple(item for m in named if m.how != "lower" for item in m.products),
+        ["all named of late"],
+    )
     yield (
         subject,
         [
@@ -366,8 +375,14 @@ def _class_of(candidate: Candidate, scene: Scene) -> Sighting[Class] | None:
 
     def find(passage: Passage) -> list[Class]:
         named = scene.mentions.lists(passage.text)
+        taken = [(m.start, m.end) for m in named]
+        units = [(c.start, c.end) for c in scene.candidates.get(passage, ()) if c.quantity]
         return [
-            c for c in classes(passage.words) if not any(m.start <= c.start < m.end for m in named)
+            found
+            for found in classes(passage.words)
+            if not any(
+                start <= found.start < end for start, end in taken + ([] if found.kind else units)
+            )
         ]
 
     near = [
@@ -441,6 +456,8 @@ def _fit(
             yield f"{'of' if kinds == own.kind else 'not of'} the kind in its {where}"
         if own.number:
             yield f"{'as many as' if own.number == len(products) else 'not as many as'} its {where} says"
+        if own.is_all and where == "clause":
+            yield f"{size}, where its clause says each"
         yield f"{size}, where its {where} is {'plural' if own.is_plural else 'singular'}"
     stated = [
         other
@@ -452,6 +469,8 @@ def _fit(
         other.value != candidate.value and other.tense == "same" for other in stated
     ) and not any(other.value == candidate.value for other in stated):
         yield "has another value"
+    if not scene.gone.isdisjoint(sample):
+        yield "is delisted"
     if any(item in scene.roster.struck for item in sample):
         yield f"is struck out, for a {candidate.form}"
 
@@ -490,3 +509,19 @@ def _add_kind_of_column(options: Options, candidate: Candidate, scene: Scene) ->
     for products, names in options.items() if kinds else ():
         if {item.kind for item in (products or ())[:_SAMPLE]} != kinds:
             names.add("not of its column's kind")
+
+
+def _meant(mention: Mention) -> Products:
+    """ "Rye" may be the futures or the options, but not the Mini where there is a plain Rye."""
+    if mention.how == "name" or len(mention.wider) > _SAMPLE:
+        return mention.products
+    own = {item.words for item in mention.products}
+    return (
+        *mention.products,
+        *(
+            item
+            for item in mention.wider
+            if item.words in own
+            or (item.kind == "option" and SIZES.isdisjoint(item.words - mention.products[0].words))
+        ),
+    )

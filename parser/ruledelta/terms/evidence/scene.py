@@ -50,6 +50,7 @@ class Scene:
         # The terms taken so far, and the marked figures, by their value.
         self.taken: defaultdict[str, list[Candidate]] = defaultdict(list)
         self.marked: dict[str, set[str]] = {"before": set(), "after": set()}
+        self.gone: set[Listing] = set()
         self._around: dict[Passage, list[Near]] = {}
         self._masked: dict[Passage, list[str]] = {}
         self._is_entry: dict[Passage, bool] = {}

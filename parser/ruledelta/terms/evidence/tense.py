@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ruledelta.terms.context.moods import mood_at
-from ruledelta.terms.context.roles import side_of
 from ruledelta.terms.evidence.scene import Scene, relation
 from ruledelta.terms.evidence.wording import joint, words_around
 from ruledelta.terms.records import Candidate, Tense
 
+UNTOLD = "nothing tells of a change"
+_OF_THE_NEXT = frozenset(("future", "raising", "lowering", "changing", "removing", "onwards"))
 _OF_A_CHANGE = frozenset(
     ("past", "now", "replacing", "until", "removing", "raising", "lowering", "changing")
 )
@@ -16,19 +17,21 @@ _OF_A_CHANGE = frozenset(
 def tense_options(candidate: Candidate, scene: Scene) -> dict[Tense, list[str]]:
     """Something must say that a value is on its way out."""
     passage = candidate.passage
-    around = (
-        passage,
-        *(near.passage for near in passage.heads),
-        passage.following,
-        passage.heading,
+    heads = (passage, *(near.passage for near in passage.heads), passage.heading)
+    others = (passage.following, passage.previous)
+    is_told = (
+        any(head and head.words.signals & _OF_A_CHANGE for head in heads)
+        or any(other and other.words.signals & _OF_THE_NEXT for other in others)
+        or not {"from", "→", ">", "will", "shall", "new", "effective"}.isdisjoint(
+            passage.words.folded
+        )
+        or candidate.value in scene.marked["before"]
+        or bool(passage.section.doubts)
     )
-    is_told = any(other and other.words.signals & _OF_A_CHANGE for other in around)
-    is_told = is_told or not {"from", "→", ">", "replace"}.isdisjoint(passage.words.folded)
-    is_told = is_told or candidate.value in scene.marked["before"] or passage.has_lost_marks
     return {
         "same": [],
-        "after": [],
-        "before": [] if is_told else ["nothing tells of a change"],
+        "after": [] if is_told or passage.origin == "rule" else [UNTOLD],
+        "before": [] if is_told else [UNTOLD],
         "new": [],
     }
 
@@ -36,9 +39,6 @@ def tense_options(candidate: Candidate, scene: Scene) -> dict[Tense, list[str]]:
 def tense_context(candidate: Candidate, scene: Scene, fellows: Sequence[Candidate]) -> list[str]:
     """`fellows` are the nearby candidates of the same field, the candidate among them, in order."""
     found = words_around(candidate, scene)
-    # Under a head that names its side, a cell's own words mean what they do in any chart.
-    if (side := side_of(candidate.passage)) and "unchanged" not in candidate.passage.words.signals:
-        return [f"under a head for the {side} side"]
     if mood_at(candidate.passage, candidate.start, scene.filing.filed):
         return found
     found.append(f"a {candidate.field_name if candidate.form == 'event' else candidate.form}")

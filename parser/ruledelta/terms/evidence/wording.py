@@ -54,7 +54,9 @@ def _signals(candidate: Candidate) -> list[str]:
     words, found = candidate.passage.words, []
     last = None
     for hit in words.hits["signal"]:
-        if hit.name in _OF_HOURS and not candidate.hours:
+        if (hit.name in _OF_HOURS and not candidate.hours) or (
+            hit.name == "example" and hit.start > candidate.start
+        ):
             continue
         is_left = hit.start < candidate.start
         side = "left" if is_left else "right"

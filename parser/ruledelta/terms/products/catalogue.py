@@ -9,11 +9,15 @@ from typing import NamedTuple
 from ruledelta.model import ProductKind
 from ruledelta.terms.products.codes import Codes
 from ruledelta.terms.products.names import SERIES, SIZES, kind_of, name_words
+from ruledelta.terms.values.numerals import CARDINALS
 
 # How firmly a name is given: in a sentence, in a heading, or with a code, a chapter or a row.
 IN_PASSING, IN_HEADING, DEFINED = 1, 2, 3
 # A name that is defined, and lacks more words of another than this, is no short form of it.
 _MOST_LEFT_OUT = 5
+_NUMBERS = {str(n): word for word, n in CARDINALS.items()} | {
+    w: str(n) for w, n in CARDINALS.items()
+}
 
 
 @dataclass(eq=False)
@@ -119,6 +123,10 @@ class Catalogue:
             return [item for item in listings if kind in (None, item.kind) or not item.kind]
 
         if same := fitting(self.by_words.get(words, ())):
+            return same[:1]
+        # "3-Month" is "Three-Month".
+        spelled = frozenset(_NUMBERS.get(word, word) for word in words)
+        if same := fitting(self.by_words.get(spelled, ())):
             return same[:1]
         # "RY futures" is the product with that code.
         for word in words if len(words) == 1 else ():

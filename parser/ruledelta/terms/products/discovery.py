@@ -70,15 +70,9 @@ def discover(passages: Sequence[Passage], filing: Filing) -> Roster:
     late = []
     spellings.sort(key=_precedence)
     for spelling in spellings:
-        is_code = (
-            spelling.firmness < DEFINED
-            and len(own := name_words(spelling.name)) == 1
-            and not spelling.name.isupper()
-            and min(own).upper() in CODE.findall(spelling.name)
-        )
         if _is_list(spelling, catalogue):
             continue
-        if is_code:
+        if _is_code(spelling, catalogue):
             late.append(spelling)
         elif kind_of(spelling.name) or spelling.codes or "Contract" in spelling.name:
             catalogue.add(spelling)
@@ -258,7 +252,8 @@ def _add_loose_codes(passage: Passage, catalogue: Catalogue, mentions: Mentions)
         for owner in owners if len(owners) == 1 or is_shared else ():
             catalogue.add_codes(owner, new)
             owner.firmness = DEFINED if new else owner.firmness
-        if is_column and not owners and new == codes and passage.spot and not passage.spot.is_wide:
+        is_bare = is_column and not any(map(str.islower, passage.text))
+        if is_bare and not owners and new == codes and passage.spot and not passage.spot.is_wide:
             for code, use in new.items():
                 catalogue.add(
                     Spelling(code, DEFINED, len(catalogue.listings) << 20, code, {code: use})
@@ -339,3 +334,15 @@ def _is_of_its_chapter(
     return not is_known and any(
         heading_name(title.text) and mentions.lists(title.text) for title in chapters
     )
+
+
+def _is_code(spelling: Spelling, catalogue: Catalogue) -> bool:
+    """Whether a name is only a code and a kind: "AB futures"."""
+    words = [word.upper() for word in name_words(spelling.name)]
+    if (
+        spelling.firmness == DEFINED
+        or len(words) != 1
+        or words[0] not in CODE.findall(spelling.name)
+    ):
+        return False
+    return not spelling.name.isupper() or words[0] in catalogue.by_code

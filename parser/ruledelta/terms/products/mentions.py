@@ -24,6 +24,7 @@ _KIND_WORDS: dict[str, ProductKind | None] = {
     "contract": None,
     "product": None,
 }
+_EVERY = frozenset(("each", "all", "every", "any", "both", "either"))
 _DETERMINERS = ("the", "each", "both", "all", "these", "those", "either", "its", "such", "this")
 # Signs and small words that may stand inside a name.
 _INSIDE = GENERIC | EXCHANGES | set("()/&.®™$%'’–-\"“”s")
@@ -52,6 +53,8 @@ class Class(NamedTuple):
     kind: ProductKind | None
     number: int | None
     is_plural: bool
+    # "each", "all", "any"
+    is_all: bool
 
 
 class Mentions:
@@ -142,6 +145,8 @@ class Mentions:
             if word in _KIND_WORDS and not _goes_on(words, index):
                 last = index
                 break
+            if word == "," and wider and all("," in item.name for item in wider[:9]):
+                continue
             if word not in _INSIDE or (index == first):
                 is_list = words.folded[index - 1] == "and" and index > first
                 holding = [item for item in wider if word in item.words] if own else None
@@ -164,8 +169,12 @@ class Mentions:
         start, end = words.starts[first], words.ends[last]
         has_kind = words.folded[last] in _KIND_WORDS
         is_whole = any(own == item.words for item in wider)
+        # "the quarterly contract" picks one of the filing's products, and "the quarterly month" none.
+        is_picked = words.folded[first - 1 : first] == ["the"] and words.folded[last] == "contract"
+        is_picked = is_picked and words.after(end, 1) != ["month"] and bool(own - _unsafe())
         if not (
             own - _common()
+            or (is_picked and len(wider) < len(self._catalogue.listings))
             or (is_whole and has_kind)
             or (has_kind and text[start].isupper() and own - _unsafe())
         ):
@@ -189,7 +198,7 @@ class Mentions:
 def classes(words: Words) -> list[Class]:
     found = []
     for index, word in enumerate(words.folded):
-        is_counted = word in CARDINALS and words.folded[index - 1 : index] in (["all"], ["those"])
+        is_counted = _is_counted(words.folded, index)
         if word not in _KIND_WORDS and word not in ("both", "neither") and not is_counted:
             continue
         lead = words.folded[max(0, index - 3) : index + 1]
@@ -198,11 +207,20 @@ def classes(words: Words) -> list[Class]:
         is_determined = any(word in _DETERMINERS for word in lead) or len(words.folded) < 3
         is_other = not {"underlying", "corresponding", "related", "referenced"}.isdisjoint(lead)
         if not is_idiom and not is_other and (is_determined or _KIND_WORDS.get(word) or is_counted):
-            numbers = [CARDINALS.get(word, 2 * (word in ("both", "either"))) for word in lead]
-            is_plural = end - start > len(word) or word not in _KIND_WORDS or "each" in lead
-            number = max(numbers) if max(numbers) > 1 else None
-            found.append(Class(start, end, _KIND_WORDS.get(word), number, is_plural))
+            number = max(CARDINALS.get(word, 2 * (word in ("both", "either"))) for word in lead)
+            is_all = not _EVERY.isdisjoint(words.folded[max(0, index - 4) : index + 1])
+            is_plural = is_all or end - start > len(word) or word not in _KIND_WORDS
+            kind = _KIND_WORDS.get(word)
+            found.append(Class(start, end, kind, number if number > 1 else None, is_plural, is_all))
     return found
+
+
+def _is_counted(words: list[str], index: int) -> bool:
+    """ "all three", "each of the four", "the other two"."""
+    lead = words[max(0, index - 2) : index]
+    is_led = lead[-1:] in (["all"], ["those"], ["these"], ["other"]) or lead == ["of", "the"]
+    is_time = words[index + 1 : index + 2] in (["nearest"], ["month"], ["day"], ["year"], ["near"])
+    return words[index] in CARDINALS and is_led and not is_time
 
 
 def _kind(sequence: Sequence[str]) -> ProductKind | None:

@@ -89,7 +89,7 @@ _QUOTED = re.compile(r"[“\"]([^“”\"]{8,300}\?)[”\"]")
 _LAST_JOINT, _COMMA = re.compile(r",? and (?:all )?$"), re.compile(r", $")
 _LIST_OPENER = re.compile(r"\b(?:[Tt]he|both|in|for|of|on|its) $")
 # "7:00", "PM", "ACME.COM/"
-_NOT_A_NAME = re.compile(r"\d:\d|^[AP]M$|(?i:\.com|www\.)")
+_NOT_A_NAME = re.compile(r"^\$[\d,]+\.\d\d$|\d:\d|^[AP]M$|(?i:\.com|www\.)")
 _NOT_BODY = re.compile(r"(?i)\b(?:options?|event contracts?) on\b|\([^()]*\)")
 # "Delivery of Acme Futures", "$5 per contract"
 _PHRASE = re.compile(

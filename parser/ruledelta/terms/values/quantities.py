@@ -26,7 +26,7 @@ NOT_A_FIGURE = re.compile(
     | \b{_MONTH},?\ (?:(?:19|20)\d\d|\d\d?)\b(?![,.]\d)
     | \(?\b\d{{3}}\)?[-. ]\d{{3}}[-.]\d{{4}}\b
     | (?:^|(?<=[:;,]\ )|(?<=\ or\ )|(?<=\ and\ ))\(\d\d?\)(?=\ )
-    | \(\d\d-\d{{2,4}}\w?\) | (?<=value\ of\ )one(?=\ tick)
+    | \b(?:19|20)\d\d-\d{{2,3}}\b(?![,.]\d) | \(\d\d-\d{{2,4}}\w?\) | (?<=value\ of\ )one(?=\ tick)
     | \b(?:Level|Week|Month|Class|Group|Leg|Step)s?\ [1-9]\d?(?:[-–]\d\d?)?\b(?![,.]\d)
     | \bT\+\d|^\d\)|\b24/7\b | https?://\S+
     """,
