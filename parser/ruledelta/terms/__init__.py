@@ -63,7 +63,7 @@ def read_terms(filing: Filing, sections: Sequence[Section], judge: Judge | None 
     resolve(old, judge)
     statements = [*statements_of(new, after), *statements_of(old, before)]
     if filing.kind == "product_certification":
-        statements = _of_the_subject(statements)
+        statements = _of_the_subject(statements, roster)
     changes = find_changes(statements)
     gone = delisted(changes)
     specs = {
@@ -121,10 +121,12 @@ def _scene(filing: Filing, roster: Roster, side: Sequence[Passage]) -> Scene:
     return Scene(filing, roster, {passage: own for passage, own in found.items() if own})
 
 
-def _of_the_subject(statements: Sequence[Statement]) -> list[Statement]:
+def _of_the_subject(statements: Sequence[Statement], roster: Roster) -> list[Statement]:
     """A certification names other products only to compare them with the new ones."""
-    kept = []
+    kept, certified = [], {None, *roster.certified}
     for item in statements:
+        if item.listing not in certified and not item.by_marks:
+            item.doubts.add("product")
         if item.listing is None or item.listing.is_subject or item.by_marks:
             kept.append(item)
         else:

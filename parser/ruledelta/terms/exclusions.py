@@ -6,7 +6,10 @@ from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.words import word_list
 from ruledelta.terms.records import Candidate
 
-_ROUNDING = re.compile(r"(?i)\bround(?:ed|ing)?\b(?: \w+){0,3} to the nearest(?: [a-z]+){0,4} $")
+_ROUNDING = re.compile(
+    r"(?i)\b(?:round(?:ed|ing)?(?: \w+){0,3} to the nearest(?: [a-z]+){0,4}"
+    r"|(?:computed|calculated|recorded) to(?: the nearest)?) $"
+)
 # "fees range from $1 to " before a figure, but not "widen the range from"
 _RANGE = re.compile(r"\b(?:\w+s rang(?:e|ed)|rang(?:ing|es)|var(?:y|ies|ied)) from (?:\S+ ){0,4}$")
 _CAPTION_WORDS = 16
@@ -56,10 +59,12 @@ def _of_hours(candidate: Candidate) -> str | None:
     return "holiday hours" if any("holiday" in label.words.signals for label in labels) else None
 
 
-def _caption(passage: Passage) -> list[Passage]:
-    near = passage.previous or passage.heading
-    is_short = near and len(near.text.split()) < _CAPTION_WORDS
-    return [near] if passage.spot and near and is_short and near.block != passage.block else []
+def _caption(cell: Passage) -> list[Passage]:
+    """The few words over a table: a run-in heading, a short sentence or a heading."""
+    near = cell.previous or cell.heading
+    if not cell.spot or not near or near.block == cell.block:
+        return []
+    return near.headed("run-in") or [near] * (len(near.text.split()) < _CAPTION_WORDS)
 
 
 def _of_column(head: Passage) -> str | None:

@@ -55,6 +55,8 @@ class Candidate:
     tense: Tense = "same"
     choices: dict[str, Choice[Any]] = field(default_factory=dict)
     doubts: set[TermDoubt] = field(default_factory=set)
+    # It may be no term at all.
+    is_weak: bool = False
     fate: str = ""
 
     @cached_property

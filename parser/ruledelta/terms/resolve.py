@@ -14,14 +14,14 @@ from ruledelta.terms.constraints import apply_constraints
 from ruledelta.terms.context.clauses import clauses
 from ruledelta.terms.context.moods import mood_at
 from ruledelta.terms.context.passages import Passage
-from ruledelta.terms.context.roles import side_of
+from ruledelta.terms.context.roles import role_of, side_of
 from ruledelta.terms.evidence.case import case_options, groups
 from ruledelta.terms.evidence.field import field_context, field_options
 from ruledelta.terms.evidence.product import product_options
 from ruledelta.terms.evidence.scene import Scene
 from ruledelta.terms.evidence.tense import tense_context, tense_options
 from ruledelta.terms.exclusions import exclusion
-from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER, TICKS
+from ruledelta.terms.fields import FIELDS, NO_TERM, OF_OPTIONS, OTHER, TICKS
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.scoring import Judge
 
@@ -30,7 +30,9 @@ SURE = {"field": 0.9, "product": 0.9, "case": 0.85, "tense": 0.9, "date": 0.8}
 # How many candidates of its field, on either side, a candidate's tense is judged beside.
 _FELLOWS = 8
 # A figure in a unit that no field has is of interest only beside one of these.
-_DEFINING = re.compile(r"(?:Each|One|A) \S*\d.{0,40} (?:shall )?(?:represents?|equals?)\b")
+_DEFINING = re.compile(
+    r"(?:Each|One|A) (?:\S*\d|point\b).{0,40}? ?(?:shall )?(?:represents?|equals?)\b"
+)
 _MOVING = ("raising", "lowering", "changing", "replacing", "future", "past")
 
 
@@ -153,8 +155,9 @@ def _choose_field(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         options = field_options(candidate, scene)
         choice = judge.choose("field", candidate, options, field_context(candidate, scene))
         candidate.choices["field"], candidate.field_name = choice, choice.best
-        _doubt(candidate, "field", choice.chance(choice.best) < SURE["field"])
-        _doubt(candidate, "field", _is_unasserted(candidate, scene))
+        is_close = choice.chance(choice.best) < SURE["field"]
+        candidate.is_weak = is_close or _is_unasserted(candidate, scene)
+        _doubt(candidate, "field", candidate.is_weak)
     # A figure that the marks change is shown, whatever it is.
     is_changed = candidate.twin and (candidate.value, candidate.unit) != (
         candidate.twin.value,
@@ -177,7 +180,8 @@ def _is_under_a_side(candidate: Candidate, scene: Scene) -> bool:
     """Whether it stands under "Current" or "Amended", in a cell that is no statistic or words."""
     passage = candidate.passage
     if not side_of(passage) or any(
-        "statistic" in head.words.signals for head in passage.headed("column", "row")
+        "statistic" in head.words.signals and not role_of(head)
+        for head in passage.headed("column", "row")
     ):
         return False
     is_tier = bool(candidate.previous and candidate.previous.passage is passage)
@@ -193,6 +197,10 @@ def _choose_products(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         return
     choice = judge.choose("product", candidate, options)
     candidate.choices["product"], candidate.products = choice, choice.best
+    is_misfit = candidate.field_name in OF_OPTIONS and any(
+        p.kind == "futures" for p in choice.best or ()
+    )
+    _doubt(candidate, "product", is_misfit)
 
 
 def _named(candidate: Candidate, scene: Scene) -> list[object]:
@@ -302,4 +310,8 @@ def _is_unasserted(candidate: Candidate, scene: Scene) -> bool:
     """History, a condition or "Each 0.01 point shall represent $1" may give a term, never surely."""
     passage = candidate.passage
     is_defining = _DEFINING.match(passage.text) and not passage.words.hits["field"]
-    return bool(is_defining or mood_at(passage, candidate.start, scene.filing.filed))
+    return bool(
+        is_defining
+        or (passage.is_background and not candidate.is_marked and not side_of(passage))
+        or mood_at(passage, candidate.start, scene.filing.filed)
+    )

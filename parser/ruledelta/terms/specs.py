@@ -1,7 +1,7 @@
 """Each product's terms as they stand after the filing, each once."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import permutations, product
 
 from ruledelta.terms.candidates.worded import signature
@@ -57,20 +57,39 @@ def _distinct(group: list[Statement], changes: list[Change]) -> list[Statement]:
                 _confirm(first, item)
         elif item in news or not any(_is_replaced(item, change) for change in changes[:_MOST]):
             kept.append(item)
-    # A doubtful figure beside a sure one is more likely no term than a second value.
-    sure = [item for item in kept[:_MOST] if "field" not in item.doubts]
-    kept = [
-        item
-        for item in kept
-        if item in news
-        or "field" not in item.doubts
-        or not any(_conflict(item, other) for other in sure)
-    ]
+    return _without_rivals(kept, news)
+
+
+def _without_rivals(specs: list[Statement], news: Container[Statement]) -> list[Statement]:
+    """Of two values that nothing tells apart, a doubtful one or one that binds less is left out.
+
+    It goes to `unread`. Where neither gives way, both are in doubt.
+    """
+    sure = [item for item in specs[:_MOST] if not _is_weak(item)]
+    beaten = {
+        item: [other for other in sure if other is not item and _beats(other, item)]
+        for item in specs[:_MOST]
+        if item not in news
+    }
+    for item, others in beaten.items():
+        for other in others if not item.doubts else ():
+            other.doubts |= set() if other in news else {"field"}
+    kept = [item for item in specs if not beaten.get(item)]
     for one, other in permutations(kept[:_MOST], 2):
-        is_outranked = rank(one) >= rank(other) or not other.doubts
-        if is_outranked and _conflict(one, other) and (one not in news or other in news):
+        if _conflict(one, other) and (one not in news or other in news):
             one.doubts.add("field")
     return kept
+
+
+def _is_weak(item: Statement) -> bool:
+    return item.candidate.is_weak and "field" in item.doubts
+
+
+def _beats(sure: Statement, item: Statement) -> bool:
+    if _is_weak(item) and not item.qualifier and not is_same(item, sure):
+        return not FIELDS[item.field].several or not stand_together(item, sure)
+    is_outranked = rank(sure)[1] < rank(item)[1] and "field" not in sure.doubts
+    return _conflict(item, sure) and (_is_weak(item) or is_outranked)
 
 
 def _vagueness(item: Statement) -> bool:

@@ -28,6 +28,9 @@ _BOUND_BEFORE = re.compile(
     r"|(?:\bat or |\bis |s |^)(?:above|below)|[<>≤≥]=?) ?$"
 )
 _BOUND_AFTER = re.compile(r" (?:or|and) (?:less|below|lower|under|more|above|higher|greater)\b")
+_LARGE_SUM = 500
+# A narrow column has broken "0.0005" before its last digit.
+_BROKEN = re.compile(r"(\D{0,3}\d*(?:\.\d+|,\d\d?))\s(\d\d?)")
 _NEVER_BOUNDS = ("tick_size", "tick_value", "strike_interval", "contract_size", "multiplier")
 _OLD_IN_BRACKETS = re.compile(
     r"(?i)\((?:old|current|previous|former|was)\b"
@@ -80,6 +83,9 @@ def figures(passage: Passage, mentions: Mentions) -> list[Candidate]:
 
 
 def _quantities(passage: Passage) -> list[Quantity]:
+    if passage.spot and not passage.view.is_marked and (broken := _BROKEN.fullmatch(passage.text)):
+        whole = find_quantities(broken[1] + broken[2])
+        return [replace(quantity, end=len(passage.text)) for quantity in whole]
     cuts = unglued(passage.text) if passage.has_lost_marks else []
     if not cuts:
         return find_quantities(passage.text)
@@ -125,9 +131,9 @@ def _scale(cell: Passage) -> Scale | None:
     for other in cell.headed("beside"):
         is_next = cell.spot and other.spot and other.spot.column == cell.spot.column + 1
         is_unit = is_next and len(other.text.split()) < 4 and not any(map(str.isdigit, other.text))
-        if is_unit and (scale := scale_of(f"({other.text})")):
+        if is_unit and role_of(other) in (None, "unit") and (scale := scale_of(f"({other.text})")):
             return scale
-    heads = [head for head in cell.headed("column", "row") if role_of(head) != "name"]
+    heads = [head for head in cell.headed("column", "row") if not role_of(head)]
     # As the label of a row, "Ticks" is the term.
     heads = [head for head in heads if head in cell.headed("column") or head.text != "Ticks"]
     found = [scale for head in heads if (scale := scale_of(head.text))]
@@ -149,11 +155,7 @@ def _figure(passage: Passage, quantity: Quantity) -> Candidate:
         quantity = replace(quantity, amount=Decimal(-quantity.amount))
     span = quantity.start, quantity.end
     fields = _fields_of(kind_of(quantity.unit))
-    if (
-        quantity.amount is not None
-        and quantity.amount % 1
-        and quantity.kind in ("bare", "contracts")
-    ):
+    if not _may_be_a_position(quantity):
         fields = tuple(field for field in fields if FIELDS[field].bare != "contracts")
     if _is_bound(passage.text, quantity):
         fields = tuple(field for field in fields if field not in _NEVER_BOUNDS)
@@ -182,3 +184,10 @@ def _is_bound(text: str, quantity: Quantity) -> bool:
 def _is_pronoun(passage: Passage, quantity: Quantity) -> bool:
     """ "The one used for corn" has no figure."""
     return quantity.unit is None and passage.text[quantity.start : quantity.end].lower() == "one"
+
+
+def _may_be_a_position(quantity: Quantity) -> bool:
+    """A limit or a block is whole contracts, or else a large sum."""
+    if quantity.amount is None or quantity.kind == "physical":
+        return True
+    return quantity.amount >= _LARGE_SUM if quantity.kind == "money" else not quantity.amount % 1

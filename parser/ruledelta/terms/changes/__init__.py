@@ -84,9 +84,11 @@ def _odds_of_a_change(old: Statement, new: Statement) -> float:
     is_untold = tense and UNTOLD in tense.evidence["before"] and not new.by_marks
     if is_untold or (old.unit and new.unit and kind_of(old.unit) != kind_of(new.unit)):
         return 0
+    is_said = new.by_marks or not old.passage.words.signals.isdisjoint(("past", "now"))
+    if FIELDS[old.field].several and not is_said:
+        return 0
     both_stand = max(_chance(old, "same") * _chance(new, "same"), 0.01)
-    odds = _chance(old, "before") * _chance(new, "after", "new") / both_stand
-    return odds / 5 if FIELDS[old.field].several else odds
+    return _chance(old, "before") * _chance(new, "after", "new") / both_stand
 
 
 def _chance(statement: Statement, *tenses: str) -> float:

@@ -66,7 +66,7 @@ def _confirm(first: Change, change: Change) -> None:
     if len(change.sides) == len(first.sides) and _agree(change, first):
         first.doubts &= change.doubts
         # The letter has settled the doubt, and the rule is still the place to show.
-        if rank(again) < rank(kept) and all(side.value for side in change.sides):
+        if rank(again) < rank(kept) and again.value:
             again.cases, again.condition = kept.cases, kept.condition
             first.before, change.before = change.before, first.before
             first.after, change.after = change.after, first.after

@@ -15,6 +15,7 @@ Origin = Literal["rule", "chart", "letter"]
 ORIGINS: tuple[Origin, ...] = ("rule", "chart", "letter")
 _SENTENCES_BACK = 4
 _PARAGRAPHS_BACK = 4
+_SUBHEADINGS = 6
 _HEADINGS_BACK = 24
 
 
@@ -82,6 +83,22 @@ class Passage:
     def is_title(self) -> bool:
         """A heading or a subject line announces what the text then says in full."""
         return self.is_heading or self.view.text[:8].lower().startswith(("re:", "subject:"))
+
+    @cached_property
+    def is_background(self) -> bool:
+        """Whether it stands under a heading such as "Cash Market Overview".
+
+        In an exhibit, the headings that follow such a one are its own, up to a rule or a term.
+        """
+        reach = 1 if self.part.kind == "letter" else _SUBHEADINGS
+        for heading in (*self.titles, *islice(self.headings(), reach)):
+            if "background" in heading.words.signals:
+                return True
+            if heading not in self.titles and (
+                heading.section.label or heading.words.hits["field"]
+            ):
+                break
+        return False
 
     def headed(self, *places: str) -> "list[Passage]":
         return [near.passage for near in self.heads if near.place in places]

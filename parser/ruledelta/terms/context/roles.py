@@ -68,6 +68,8 @@ def _side_in(head: Passage) -> Side | None:
         or not words.within("field", 0, hit.start)
     }
     is_old, is_new = not names.isdisjoint(("past", "now")), "future" in names
+    if not is_old and not is_new and _is_next_to_the_old(head):
+        return "after"
     return None if is_old == is_new else "before" if is_old else "after"
 
 
@@ -95,3 +97,12 @@ def _role(head: str) -> str | None:
     # "Agricultural Futures" is a class, and heads the names in it.
     is_class = len(own) > 1 and word_list("names", "sectors").issuperset(own[:-1])
     return "name" if is_class and own[-1] in ("future", "option", "contract", "product") else None
+
+
+def _is_next_to_the_old(head: Passage) -> bool:
+    """ "Expanded Schedule" after "Current Schedule" is the new side, whatever its own word."""
+    others = head.headed("row", "beside") if head.spot and head.spot.is_head else []
+    if any("future" in other.words.signals for other in others):
+        return False
+    olds = (other.text.partition(" ")[2] for other in others if other.text.startswith("Current "))
+    return any(rest in (head.text.partition(" ")[2], head.text[: len(rest)]) for rest in olds)

@@ -56,7 +56,8 @@ class _Walk:
         is_rule: bool,
     ) -> None:
         # An item "3." of a notice is part of its letter. "Rule 305" is not.
-        is_rule = is_rule or (len("".join(run.text for run in section.label)) > 5 and len(path) > 1)
+        label = "".join(run.text for run in section.label)
+        is_rule = is_rule or (len(path) > 1 and (len(label) > 5 or label[:3].isdigit()))
         is_letter = (self.part.kind == "letter" or self.is_notice) and not is_rule
         origin: Origin = "letter" if is_letter or self.part.kind == "notes" else "rule"
         if section.kind == "chapter":

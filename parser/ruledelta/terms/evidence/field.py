@@ -1,5 +1,6 @@
 """Which field a candidate is of, or whether it is no term at all."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable
 
@@ -14,6 +15,7 @@ from ruledelta.terms.records import Candidate
 from ruledelta.terms.values.units import kind_of, same_value
 
 _ECHOES = 6
+_LINKS = (["is"], ["be"], ["are"], ["of"], [":"])
 _IN_HEADS = [
     f"{word}: {place}"
     for word in ("named", "kin named")
@@ -48,7 +50,8 @@ def field_options(candidate: Candidate, scene: Scene) -> dict[str, set[str]]:
         for name in candidate.fields
         if not FIELDS[name].rare or _is_near(found[name])
     }
-    for names in options.values():
+    for name, names in options.items():
+        names.update(_plainly_named(name, names, candidate))
         if candidate.value == "none" and "named: closest" in names:
             names.add("none, beside its name")
         names.add("a field" if names else "nothing speaks of it")
@@ -126,6 +129,14 @@ def field_context(candidate: Candidate, scene: Scene) -> list[str]:
     found += [f"is {kind}", f"is {kind}, {place}", place]
     if not quantity and not candidate.hours:
         found.append(f"says '{' '.join(passage.words.between(candidate.start, candidate.end))}'")
+    if re.fullmatch(r"199\d|20(?:0[1-9]|[12]\d)", candidate.text):
+        found.append("looks like a year")
+    if (
+        candidate.hours
+        and candidate.hours.minutes <= 60
+        and "pre_open" not in passage.words.signals
+    ):
+        found.append("an hour or less")
     if candidate.is_marked:
         found.append("replaced" if candidate.twin else "marked")
     if passage.spot and passage.spot.is_head:
@@ -221,3 +232,28 @@ def _add_own_head(found: defaultdict[str, set[str]], candidate: Candidate) -> No
     for name in candidate.fields if named else ():
         if name not in named | hinted and named.isdisjoint(FIELDS[name].kin):
             found[name].add("its heads name another")
+
+
+def _plainly_named(field: str, names: set[str], candidate: Candidate) -> list[str]:
+    """The two forms in which most terms are stated, and a field that is seldom named in vain."""
+    passage, found = candidate.passage, []
+    if (
+        passage.spot
+        and candidate.start < 3
+        and not names.isdisjoint(("named: row", "named: column"))
+    ):
+        found.append("first in a cell under its name")
+    lead = passage.words.before(candidate.start, 1)
+    if (
+        "named: clause left, past 0 figures" in names
+        and "named: closest" in names
+        and lead in _LINKS
+    ):
+        found.append("its name, and then 'is'")
+    if (
+        FIELDS[field].rare
+        and ("named: closest" in names or "named: title" in names)
+        and field != "fee"
+    ):
+        found.append(f"a rare field is named, for {kind_of(candidate.unit)}")
+    return found

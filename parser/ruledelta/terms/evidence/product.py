@@ -114,11 +114,7 @@ def _add_binding(options: Options, candidate: Candidate, scene: Scene) -> None:
     ):
         nearer += heads
         binds = (head for head in heads if head.spot or head in chapters)
-        if any(
-            scene.mentions.lists(h.text)
-            and (heading_name(h.text) or role_of(h) in ("name", "code"))
-            for h in binds
-        ):
+        if any(_is_a_name(head, scene) for head in binds):
             break
         if heads and heads[0] in passage.titles and passage.heading:
             nearer.append(passage.heading)
@@ -525,3 +521,9 @@ def _meant(mention: Mention) -> Products:
             or (item.kind == "option" and SIZES.isdisjoint(item.words - mention.products[0].words))
         ),
     )
+
+
+def _is_a_name(head: Passage, scene: Scene) -> bool:
+    found = scene.mentions.lists(head.text)
+    is_all = len(found) == 1 and found[0].end - found[0].start == len(head.text)
+    return bool(found and (is_all or heading_name(head.text) or role_of(head) in ("name", "code")))

@@ -18,15 +18,19 @@ def tense_options(candidate: Candidate, scene: Scene) -> dict[Tense, list[str]]:
     """Something must say that a value is on its way out."""
     passage = candidate.passage
     heads = (passage, *(near.passage for near in passage.heads), passage.heading)
-    others = (passage.following, passage.previous)
+    others = [
+        p
+        for p in (passage.following, passage.previous)
+        if p and (passage.spot or p.block == passage.block or p is passage.following)
+    ]
     is_told = (
         any(head and head.words.signals & _OF_A_CHANGE for head in heads)
-        or any(other and other.words.signals & _OF_THE_NEXT for other in others)
+        or any(other.words.signals & _OF_THE_NEXT for other in others)
         or not {"from", "→", ">", "will", "shall", "new", "effective"}.isdisjoint(
             passage.words.folded
         )
-        or candidate.value in scene.marked["before"]
-        or bool(passage.section.doubts)
+        or (candidate.value in scene.marked["before"] and passage.origin != "rule")
+        or passage.has_lost_marks
     )
     return {
         "same": [],

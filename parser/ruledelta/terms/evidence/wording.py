@@ -39,6 +39,8 @@ def words_around(candidate: Candidate, scene: Scene) -> list[str]:
             found += [f"{signal} in its {place}" for signal in other.words.signals]
         elif place.endswith("-1"):
             found += [f"{signal} in {place}" for signal in other.words.signals]
+    if passage.is_background:
+        found += ["in the background", f"{candidate.form} in the background"]
     if "<year>" in scene.masked(passage):
         found.append(_year(candidate, scene))
     if any(

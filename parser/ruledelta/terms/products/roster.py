@@ -1,8 +1,10 @@
 """The finished list of a filing's products, and the groups that its tables and lists make."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import islice
 
 from ruledelta.model import Filing, Section
 from ruledelta.sides import word_ops
@@ -15,6 +17,8 @@ from ruledelta.terms.products.names import heading_name, without_trade_type
 # A list that follows a sentence starts within so many paragraphs of it.
 _REACH = 4
 _SAMPLE = 40
+_OPENING = 30
+_CERTIFIES = re.compile(r"(?i)certif|\b(?:list|listing|launch|offer|introduc\w+)\b")
 
 
 class Roster:
@@ -37,6 +41,22 @@ class Roster:
         self._names: dict[int, list[Passage]] = {}
         self._of_table: dict[int, Products] = {}
         self._listed: dict[int, Products] = {}
+
+    @cached_property
+    def certified(self) -> Products:
+        """The products that a certification's opening names, or all if it points to a list."""
+        letter = (p for p in self._passages if p.origin == "letter" and not p.is_context)
+        opening = [p for p in islice(letter, _OPENING) if p.is_title or _CERTIFIES.search(p.text)]
+        found = [m for passage in opening for m in self.mentions.each(passage.text)]
+        if not found or any(m.how != "name" and len(m.wider) > len(m.products) > 1 for m in found):
+            return self.subject
+        named = {item for m in found for item in m.products}
+        for passage in opening:
+            is_led = "forward" in passage.words.signals or passage.text.endswith(":")
+            named.update(self.listed_after(passage) if is_led else ())
+        return (
+            tuple(item for item in self.subject if item in named or item.chapters) or self.subject
+        )
 
     def in_order(self, products: Iterable[Listing]) -> Products:
         """Each once, in one order, so that equal sets are one option."""

@@ -35,6 +35,7 @@ JOINT = re.compile(
 # " Central Time", ", (CT)"
 ZONE_AFTER = re.compile(rf"\*?,? ?(?:(?:on )?{DAY},? )?\(?({_ZONE}){_ZONE_TAIL}\)?")
 ZONE = re.compile(_ZONE)
+_MINUTES_A_DAY = 24 * 60
 _ALWAYS = re.compile(r"(?i)\b24/7\b|\b24 hours (?:a|per) day,? (?:seven|7) days (?:a|per) week")
 # "times referred to herein are Central Time", "All times are in New York time"
 DEFAULT_ZONE = re.compile(
@@ -51,6 +52,11 @@ class Hours(NamedTuple):
     end: int
     # The close in the other half of the year, as in "1:00 a.m./2:00 a.m.".
     or_closes: str | None = None
+
+    @property
+    def minutes(self) -> int:
+        opens, closes = (60 * int(time[:2]) + int(time[3:5]) for time in (self.opens, self.closes))
+        return (closes - opens - 1) % _MINUTES_A_DAY + 1
 
     def value(self, default_zone: str | None) -> str:
         return f"{self.opens}-{self.closes} {self.zone or default_zone or ''}".strip()
