@@ -7,12 +7,14 @@ first in a running process. A short run is the best of five. Exits 1 if a target
 """
 
 import argparse
+import compileall
 import json
 import re
 import sys
 import tempfile
 import zlib
 from collections import Counter
+from importlib.util import find_spec
 from pathlib import Path
 
 import pypdfium2 as pdfium
@@ -154,6 +156,8 @@ def main() -> int:
     parser.add_argument("--short", type=Path, default=short)
     parser.add_argument("--only", choices=("short", "rulebook"))
     options = parser.parse_args()
+    # An installed package has its bytecode, as the peer does; a checkout may have none.
+    compileall.compile_dir(Path(find_spec("ruledelta").origin).parent, quiet=1)
     print("| run | CPU seconds | seconds | peak MB |\n|---|---|---|---|")
     targets = []
     for name, case in (("short", short_filing), ("rulebook", rulebook)):
