@@ -151,6 +151,14 @@ def test_a_later_rulebook_is_no_baseline_for_an_earlier_filing(library, add):
     assert '"thirty" where the text in force has "ten"' in conflict.message
 
 
+def test_a_chapter_without_a_letter_is_whole_whatever_it_is_taken_for(library):
+    text = restatement(FIRST, *CHAPTER).encode()
+    result = pipeline.analyse(text, "chapter.txt")
+    result.filing.kind = "circular"
+    library.add_result(text, result)
+    assert library.rule("12").complete
+
+
 def test_a_rule_that_is_known_only_from_an_amendment_says_so(library, add):
     add(TEN_DAYS + "\n\n(b) - (c) No change.")
     found = library.rule("1202")

@@ -36,7 +36,9 @@ def mode_of(result: Result) -> Mode:
     if convention.legend or convention.insertions or convention.deletions:
         return "redline"
     kind, has_letter = result.filing.kind, any(part.kind == "letter" for part in result.sections)
-    is_whole = kind in ("rulebook", "contract_terms") or (kind == "other" and not has_letter)
+    # A chapter may be taken for a notice or a circular by a word in a rule's title.
+    is_bare = not has_letter and kind not in ("rule_amendment", "product_certification")
+    is_whole = kind in ("rulebook", "contract_terms") or is_bare
     return "restatement" if is_whole else "plain"
 
 
