@@ -111,6 +111,12 @@ def test_values_that_share_field_and_qualifier_have_keys_of_their_own(library):
     assert len(set(keys)) == len(keys) == 4
 
 
+def test_two_before_values_of_one_term_have_keys_of_their_own(library):
+    moves = [delta("Oat Futures", "fee", "5", "6"), delta("Oat Futures", "fee", "2", None)]
+    keep(library, filing("24-2", MAR, oats(), deltas=moves))
+    assert values(library, "OT", on=MAR - timedelta(1)) == {("fee", None): "5", ("fee", "#2"): "2"}
+
+
 NAMES = [
     filing("24-1", JAN, oats(spec("block_minimum", "50"), codes=())),
     filing(

@@ -202,16 +202,18 @@ class _Timeline:
         self, turn: str, mention: Mention, new: Statement, since: date, old: Row | None
     ) -> Row:
         qualifier = old.qualifier if old and _slot(old.statement) == _slot(new) else new.qualifier
-        row = Row(new, mention, self._free(new, qualifier), since, turn=turn, former=old)
+        row = Row(new, mention, self._free(new, qualifier, since), since, turn=turn, former=old)
         self._live[new.field].append(row)
         self.rows.append(row)
         self._known.add((new.field, _slot(new)))
         return row
 
-    def _free(self, new: Statement, qualifier: str | None) -> str | None:
-        """The qualifier, numbered if another value of the field has it on that day."""
-        phasing = (row for row in self._phasing(new.day) if row.statement.field == new.field)
-        taken = {words_of(row.qualifier) for row in (*self._live[new.field], *phasing)}
+    def _free(self, new: Statement, qualifier: str | None, since: date) -> str | None:
+        """The qualifier, numbered if another value of the field has it on or after that day."""
+        # A value that stood when it was filed starts in the past, beside rows that have ended.
+        past = self.rows if since < new.day else self._phased
+        ending = (r for r in past if r.statement.field == new.field and (r.until or since) > since)
+        taken = {words_of(row.qualifier) for row in (*self._live[new.field], *ending)}
         stem = (qualifier or "").partition("#")[0].strip()
         tries = chain([qualifier], (f"{stem} #{number}".strip() for number in count(2)))
         return next(text for text in tries if words_of(text) not in taken)
@@ -235,7 +237,9 @@ class _Timeline:
                     row.until = new.day
         elif _first_day(new.month) > new.day and (old.since < new.day or not old.former):
             words = earlier_months(old.qualifier, new.month)
-            row = Row(old.statement, old.mention, self._free(new, words), new.day, turn="~")
+            row = Row(
+                old.statement, old.mention, self._free(new, words, new.day), new.day, turn="~"
+            )
             row.until = _first_day(new.month)
             self._phased.append(row)
             self.rows.append(row)
