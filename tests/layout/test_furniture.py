@@ -202,3 +202,8 @@ def test_a_number_alone_at_the_foot_is_a_page_number(printed):
 def test_a_head_that_recurs_over_its_table_is_no_running_header(printed):
     pages = [f"@60 Name        Limit\n@80 {row}        500" for row in ("Oats", "Ryes", "Tins")]
     assert printed(*pages).blocks == [["Name|Limit", "Oats|500", "Ryes|500", "Tins|500"]]
+
+
+def test_a_raised_marker_opens_each_note(printed):
+    laid = printed(f"{START}\n{END}\n@700/8 ^{{1}} See one.\n@710/8 ^{{2}} See two.")
+    assert (laid.blocks, laid.notes) == ([WHOLE], ["¹ See one.", "² See two."])

@@ -210,3 +210,8 @@ def test_a_markdown_heading_in_wrapped_text(typed):
         ("Margin calls", True),
         ("Each member ", False),
     ]
+
+
+def test_a_typed_sentence_that_fills_its_line_is_followed_in_its_paragraph(typed):
+    full = "The clearing house may call for more margin at any time and does."
+    assert typed(f"{OPENING * 3}\n{full}\nNotice is given.").blocks[-1].startswith(full)

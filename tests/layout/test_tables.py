@@ -428,3 +428,24 @@ def test_two_tables_with_a_heading_between(typed):
         "Ranges",
         ["Contracts|Range", "OA|0.25"],
     ]
+
+
+def test_a_frame_with_a_margin_is_no_table(printed):
+    frame = [(40, y, 570, y) for y in (40, 110, 750)] + [(x, 40, x, 750) for x in (40, 60, 570)]
+    assert printed("Notice\n\nFees rise.", rulings=frame).blocks == ["Notice", "Fees rise."]
+
+
+def test_a_short_title_close_over_a_table_is_no_head(printed):
+    text = "*{Limits}\nContract Name     Limit\nOat Futures       500\nRye Futures       600"
+    assert printed(text).blocks[0] == "Limits"
+
+
+def test_a_sentence_close_under_a_table_is_no_row(typed):
+    text = "Code          OA\nSize          500\nThe other one is not changed by this."
+    assert typed(text).blocks[0] == ["Code|OA", "Size|500"]
+
+
+def test_a_markdown_table_among_typed_pages_has_its_page(typed):
+    prose = "Each member shall keep a record of every order that it takes\nfrom a customer.\n" * 3
+    laid = typed(f"{prose}\nPage 1\n\n| Name | Limit |\n|---|---|\n| Oats | 5 |\n\nPage 2")
+    assert laid.layout.blocks[-1].page == 2
