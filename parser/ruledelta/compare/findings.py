@@ -8,8 +8,7 @@ from rapidfuzz import fuzz
 
 from ruledelta.model import Finding, Run, Section, Severity
 from ruledelta.outline.letter import sentences
-from ruledelta.quoting import listed as listed
-from ruledelta.quoting import shortened as shortened
+from ruledelta.quoting import listed, shortened
 
 # The percentage of its letters that a misread word keeps.
 _MISREAD = 65
