@@ -81,7 +81,7 @@ def read_terms(filing: Filing, sections: Sequence[Section], judge: Judge | None 
     order = {listing: index for index, listing in enumerate(listings)}
     changes.sort(key=lambda change: order.get(change.latest.listing, len(order)))  # type: ignore[arg-type]
     unread = ledger.settle(
-        news + olds, statements, [s for found in specs.values() for s in found], changes
+        filing, news + olds, statements, [s for found in specs.values() for s in found], changes
     )
     return Terms(
         [rows.product_of(listing, specs.get(listing, ())) for listing in listings],

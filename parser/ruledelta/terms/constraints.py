@@ -29,6 +29,7 @@ def apply_constraints(candidates: Sequence[Candidate], scene: Scene) -> None:
     _share_columns(figures)
     for one, other in _moves(figures):
         _share_field(one, other)
+        other.moved_from = one
     terms = [candidate for candidate in figures if candidate.field_name not in (NO_TERM, OTHER)]
     for candidate in terms:
         _fit_unit(candidate)
@@ -76,7 +77,7 @@ def _share_field(one: Candidate, other: Candidate) -> None:
     is_sure = odds[best] >= _SURE_OF_BOTH * sum(odds.values())
     is_sure = is_sure and max(choice.chance(best) for choice in choices) >= _SURE_OF_ONE
     for candidate in (one, other):
-        candidate.field_name = OTHER if best == NO_TERM and side_of(one.passage) else best
+        candidate.field_name = OTHER if best == NO_TERM and _is_announced(one) else best
         candidate.doubts = candidate.doubts - {"field"} if is_sure else candidate.doubts | {"field"}
 
 
@@ -152,3 +153,13 @@ def _restates(one: Candidate, other: Candidate) -> bool:
         and here.text[one.end : other.start].strip() in ("(", ", or", "or", "=")
         and kind_of(one.unit) != "bare"
     )
+
+
+def _is_announced(old: Candidate) -> bool:
+    """Whether a move of no field is one that the filing makes, as of a largest order."""
+    passage = old.passage
+    is_named = any(hit.name == OTHER for hit in passage.words.within("field", 0, old.start))
+    is_told = passage.words.signals.isdisjoint(
+        ("history", "statistic", "example", "rival", "rejected")
+    )
+    return bool(side_of(passage)) or (is_named and is_told and not passage.is_background)

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from ruledelta.model import Filing
 from ruledelta.terms.changes.events import delisted
+from ruledelta.terms.context.moods import mood_at
 from ruledelta.terms.fields import NO_TERM, OTHER
 from ruledelta.terms.records import Candidate, Change, Statement
 from ruledelta.terms.scoring import Choice, Judge
@@ -12,6 +14,9 @@ ACCEPTED, REPEAT, UNREAD = "accepted", "a repeat", "unread"
 _WORTH_A_LOOK = 0.25
 # A term that was taken for unchanged is shown if it had this chance of being a change.
 _MAY_BE_A_CHANGE = 0.3
+# Where marks or a grid are lost, this much is enough.
+_MAY_BE_A_TERM = 0.05
+_AMENDING = ("rule_amendment", "notification", "circular", "other")
 _REASONS = {
     "history": "history",
     "denied": "a change that is denied",
@@ -21,13 +26,13 @@ _REASONS = {
     "statistic": "a statistic",
     "holiday": "holiday hours",
     "pause": "a pause in trading",
-    "rounding": "a rounding",
-    "bound": "a bound of another term",
+    "in the background": "background",
 }
 _SHOWN_REASONS = 4
 
 
 def settle(
+    filing: Filing,
     candidates: Sequence[Candidate],
     statements: Sequence[Statement],
     specs: Sequence[Statement],
@@ -48,15 +53,9 @@ def settle(
     for row in rows:
         row.candidate.fate = ACCEPTED
     changed = {side.value for change in changes for side in change.sides}
-    for spec in (s for s in statements if s.value not in changed and s.field != OTHER):
-        tense = spec.candidate.choices.get("tense")
-        if (
-            tense
-            and 1 - tense.chance("same") >= _MAY_BE_A_CHANGE
-            and spec.tense == "same"
-            and not spec.passage.spot
-        ):
-            spec.candidate.fate = UNREAD
+    for candidate in candidates:
+        if candidate.value not in changed and _may_be_a_change(candidate, filing):
+            candidate.fate = UNREAD
     unread: dict[object, Candidate] = {}
     for candidate in candidates:
         candidate.fate = candidate.fate or _fate(
@@ -65,6 +64,38 @@ def settle(
         if candidate.fate == UNREAD:
             unread.setdefault((candidate.value or candidate.text, candidate.unit), candidate)
     return list(unread.values())
+
+
+def _may_be_a_change(candidate: Candidate, filing: Filing) -> bool:
+    """Whether a figure that is in no delta must be looked at, as it may belong in one."""
+    passage, tense = candidate.passage, candidate.choices.get("tense")
+    if (
+        filing.kind not in _AMENDING
+        or candidate.form not in ("figure", "hours")
+        or candidate.fate.startswith("excluded: ")
+    ):
+        return False
+    field = candidate.choices.get("field")
+    may_be_a_term = field is not None and field.chance(NO_TERM) < 1 - _MAY_BE_A_TERM
+    if passage.has_lost_marks and passage.origin != "letter":
+        return may_be_a_term or bool(passage.spot)
+    if passage.spot and passage.spot.grid == "guessed":
+        is_statistic = any("statistic" in head.words.signals for head in passage.headed("column"))
+        return (candidate.fate != ACCEPTED or candidate.has_rival) and not is_statistic
+    if candidate.moved_from and candidate.field_name == NO_TERM:
+        is_coming = "future" in passage.words.signals and not passage.is_background
+        return (
+            is_coming
+            and passage.words.signals.isdisjoint(_REASONS)
+            and not mood_at(passage, candidate.start, filing.filed)
+        )
+    is_close = tense is not None and 1 - tense.chance("same") >= _MAY_BE_A_CHANGE
+    return (
+        is_close
+        and candidate.tense == "same"
+        and candidate.field_name != OTHER
+        and not passage.spot
+    )
 
 
 def _unshown(statement: Statement, *, is_gone: bool) -> str:

@@ -77,7 +77,7 @@ def _direction(candidate: Candidate) -> str | None:
         return None
     text = candidate.passage.text
     if sign := re.search(
-        r"(?<![/+])[+-]$|(?<![/+])[+-](?=\d)",
+        r"(?<![/+])[+−-](?=\d)",
         text[max(0, candidate.start - 2) : candidate.start + 2][:4],
     ):
         return "above" if sign[0] == "+" else "below"

@@ -44,6 +44,8 @@ class Candidate:
 
     # The same words, or those that take their place, on the other side of the marks.
     twin: "Candidate | None" = None
+    # The other figure of "from 5 to 7", on the second.
+    moved_from: "Candidate | None" = None
     # The last candidate before it that was taken for a term.
     previous: "Candidate | None" = field(default=None, repr=False)
     # The part of the passage that speaks of it and of no other.
@@ -57,6 +59,8 @@ class Candidate:
     doubts: set[TermDoubt] = field(default_factory=set)
     # It may be no term at all.
     is_weak: bool = False
+    # Another value stands for the same term.
+    has_rival: bool = False
     fate: str = ""
 
     @cached_property

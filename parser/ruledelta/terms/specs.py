@@ -78,6 +78,7 @@ def _without_rivals(specs: list[Statement], news: Container[Statement]) -> list[
     for one, other in permutations(kept[:_MOST], 2):
         if _conflict(one, other) and (one not in news or other in news):
             one.doubts.add("field")
+            one.candidate.has_rival = True
     return kept
 
 

@@ -18,6 +18,7 @@ def join_versions(candidates: Mapping[Passage, list[Candidate]]) -> None:
     """Each value of the second copy replaces the one in its place in the first."""
     seen: defaultdict[object, list[Passage]] = defaultdict(list)
     for passage, found in candidates.items():
+        _join_lines(passage, candidates)
         if passage.origin != "rule":
             continue
         earlier = seen[passage.section.id]
@@ -44,3 +45,11 @@ def _is_for_later_months(passage: Passage) -> bool:
             if "until" in signals:
                 return False
     return False
+
+
+def _join_lines(line: Passage, candidates: Mapping[Passage, list[Candidate]]) -> None:
+    """In a copy that lost its marks, a cell may hold the old figure over the new one."""
+    above = next(line.earlier_in_block(), None) if line.spot and line.has_lost_marks else None
+    old, new = candidates.get(above, [])[:1] if above else [], candidates[line][:1]
+    if old and new and all(c.quantity and c.text == c.passage.text for c in (*old, *new)):
+        new[0].replaces = old[0]

@@ -9,7 +9,6 @@ from ruledelta.terms.changes.likeness import MOST, SAME_SECTION, is_same, nearne
 from ruledelta.terms.changes.pairing import pair_up
 from ruledelta.terms.changes.repeats import without_repeats
 from ruledelta.terms.evidence.scene import relation
-from ruledelta.terms.evidence.tense import UNTOLD
 from ruledelta.terms.fields import FIELDS, OTHER, is_worded
 from ruledelta.terms.records import Change, Statement
 from ruledelta.terms.values.units import kind_of
@@ -80,9 +79,7 @@ def _is_added(item: Statement) -> bool:
 def _odds_of_a_change(old: Statement, new: Statement) -> float:
     if old.by_marks or is_same(old, new) or nearness(old, new) < SAME_SECTION:
         return 0
-    tense = old.candidate.choices.get("tense")
-    is_untold = tense and UNTOLD in tense.evidence["before"] and not new.by_marks
-    if is_untold or (old.unit and new.unit and kind_of(old.unit) != kind_of(new.unit)):
+    if old.unit and new.unit and kind_of(old.unit) != kind_of(new.unit):
         return 0
     is_said = new.by_marks or not old.passage.words.signals.isdisjoint(("past", "now"))
     if FIELDS[old.field].several and not is_said:

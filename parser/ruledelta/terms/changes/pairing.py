@@ -32,6 +32,8 @@ def pair_up(olds: list[Statement], news: list[Statement]) -> list[tuple[Statemen
         if old not in found and new not in taken:
             found[old] = new
             taken.add(new)
+            is_one_of_many = min(turns[old][1], turns[new][1]) > 1 and not is_same(old, new)
+            new.doubts |= {"side"} if is_one_of_many and turns[old] != turns[new] else set()
     return list(found.items())
 
 
@@ -50,6 +52,8 @@ def _may_pair(old: Statement, new: Statement) -> bool:
     """Prose may name the case on one side only. Marks show both sides in full."""
     if old.cases != new.cases and ((old.cases and new.cases) or (old.by_marks and new.by_marks)):
         return False
+    if {(side.condition or "")[:5] for side in (old, new)} == {"above", "below"}:
+        return False
     is_near = nearness(old, new) >= SAME_PARAGRAPH
     kinds = {kind_of(side.unit).replace("rate", "money") for side in (old, new)} - {"bare"}
     if len(kinds) > 1 and (old.field == OTHER or not is_near):
@@ -65,7 +69,7 @@ def _affinity(old: Statement, new: Statement, turns: _Turns) -> float:
         (-20, new.tense == "same" and not is_same(old, new)),
         (20, old.by_marks == new.by_marks),
         (20, turns[old] == turns[new]),
-        (4, turns[old][0] == turns[new][0]),
+        (-8, abs(turns[old][0] / turns[old][1] - turns[new][0] / turns[new][1])),
         (40, old.field == OTHER and is_same(old, new)),
         (0.3, fuzz.token_set_ratio(old.condition or "-", new.condition or "-")),
         (-0.02, (old.passage is new.passage) * abs(old.candidate.start - new.candidate.start)),

@@ -1,43 +1,46 @@
 """Whether an unmarked value is the old one, the new one, or one that does not change."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from ruledelta.terms.context.moods import mood_at
+from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.evidence.scene import Scene, relation
 from ruledelta.terms.evidence.wording import joint, words_around
 from ruledelta.terms.records import Candidate, Tense
 
-UNTOLD = "nothing tells of a change"
-_OF_THE_NEXT = frozenset(("future", "raising", "lowering", "changing", "removing", "onwards"))
-_OF_A_CHANGE = frozenset(
-    ("past", "now", "replacing", "until", "removing", "raising", "lowering", "changing")
-)
+_OF_THE_NEW = frozenset(("future", "raising", "lowering", "changing", "removing", "onwards"))
+_OF_THE_OLD = _OF_THE_NEW - {"future", "onwards"} | {"past", "now", "replacing", "until"}
+_JOINTS = frozenset(("from", "→", ">"))
 
 
 def tense_options(candidate: Candidate, scene: Scene) -> dict[Tense, list[str]]:
-    """Something must say that a value is on its way out."""
+    """Something must say that a value is on its way out, or it cannot be the old one."""
     passage = candidate.passage
     heads = (passage, *(near.passage for near in passage.heads), passage.heading)
-    others = [
-        p
-        for p in (passage.following, passage.previous)
-        if p and (passage.spot or p.block == passage.block or p is passage.following)
-    ]
-    is_told = (
-        any(head and head.words.signals & _OF_A_CHANGE for head in heads)
-        or any(other.words.signals & _OF_THE_NEXT for other in others)
-        or not {"from", "→", ">", "will", "shall", "new", "effective"}.isdisjoint(
-            passage.words.folded
-        )
+    signals = {signal for head in heads if head for signal in head.words.signals}
+    own = scene.candidates[passage]
+    is_led = (
+        any(other.start > candidate.start for other in own) and "future" in passage.words.signals
+    )
+    others = (passage.following, *islice(passage.earlier_in_block(), 1))
+    is_old = (
+        is_led
+        or signals & _OF_THE_OLD
+        or any(other and other.words.signals & _OF_THE_NEW for other in others)
+        or not _JOINTS.isdisjoint(passage.words.folded)
         or (candidate.value in scene.marked["before"] and passage.origin != "rule")
         or passage.has_lost_marks
+        or _is_followed_by_marks(passage)
     )
-    return {
-        "same": [],
-        "after": [] if is_told or passage.origin == "rule" else [UNTOLD],
-        "before": [] if is_told else [UNTOLD],
-        "new": [],
-    }
+    untold = [] if is_old or signals & _OF_THE_NEW else ["nothing tells of a change"]
+    options: dict[Tense, list[str]] = {"same": [], "after": untold, "new": []}
+    return options | {"before": []} if is_old else options
+
+
+def _is_followed_by_marks(passage: Passage) -> bool:
+    """A paragraph whose strike was left out may stand before the one that replaces it."""
+    return passage.view.is_marked or bool(passage.following and passage.following.view.is_marked)
 
 
 def tense_context(candidate: Candidate, scene: Scene, fellows: Sequence[Candidate]) -> list[str]:
