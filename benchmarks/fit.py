@@ -2,8 +2,8 @@
 
     python benchmarks/fit.py [--without BATCH...] [-o FILE]
 
-Each question is a multinomial logistic regression. Later questions depend on earlier answers, so the
-corpus is read once following the keys, and again following the weights of the first fit.
+Each question is a multinomial logistic regression. Later questions depend on earlier answers, so
+the corpus is read once following the keys, and again following the weights of the first fit.
 """
 
 import argparse
@@ -89,6 +89,7 @@ def examples_of(weights: Mapping[str, Weights], filing: Filing) -> dict[str, lis
         learner.asked, learner.answers.right(learner.asked), strict=True
     ):
         options = choice.evidence
+        right = [option for option in right if option in options]
         if 0 < len(right) < len(options):
             labels = [str(option) if choice.context else "" for option in options]
             evidence = [sorted(names) for names in options.values()]

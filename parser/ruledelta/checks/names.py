@@ -52,8 +52,8 @@ class _Use(NamedTuple):
 def stray_product_name(result: Result, terms: Terms) -> Iterator[Finding]:
     texts: defaultdict[str | None, list[Section]] = defaultdict(list)
     for section, _ in walk(part for part in result.sections if part.kind in ("letter", "exhibit")):
-        if owner := terms.roster.owner_of(section):
-            texts[owner.name].append(section)
+        if listing := terms.roster.owner_of(section):
+            texts[listing.name].append(section)
         elif result.filing.kind == "product_certification":
             texts[None].append(section)
     for owner, sections in texts.items():

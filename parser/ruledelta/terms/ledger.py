@@ -128,19 +128,14 @@ def _fate(candidate: Candidate, *, is_shown: bool) -> str:
 
 def explanation(candidate: Candidate, judge: Judge) -> Iterator[str]:
     passage = candidate.passage
-    place = ", ".join(
-        filter(
-            None,
-            (
-                passage.section.id,
-                passage.page and f"page {passage.page}",
-                passage.view.side == "before" and "before the marks",
-            ),
-        )
-    )
-    yield f'"{" ".join(candidate.text.split())[:60]}"{f" ({place})" if place else ""}: {candidate.fate}'
+    page = f"page {passage.page}" if passage.page else None
+    side = "before the marks" if passage.view.side == "before" else None
+    place = ", ".join(filter(None, (passage.section.id, page, side)))
+    words = " ".join(candidate.text.split())[:60]
+    yield f'"{words}" ({place}): {candidate.fate}' if place else f'"{words}": {candidate.fate}'
     start = max(0, candidate.start - 70)
-    yield f"  in: {'…' * bool(start)}{' '.join(passage.text[start : candidate.end + 50].split())}"
+    around = " ".join(passage.text[start : candidate.end + 50].split())
+    yield f"  in: {'…' * bool(start)}{around}"
     for question, choice in candidate.choices.items():
         yield f"  {question}: {contest(question, choice, judge)}"
 

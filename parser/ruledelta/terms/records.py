@@ -22,7 +22,7 @@ Cases = tuple[tuple[str, ...], ...]
 PLAIN: Cases = ((),)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Candidate:
     """Words that may state a term, and what has been decided about them."""
 
@@ -47,7 +47,7 @@ class Candidate:
     # The other figure of "from 5 to 7", on the second.
     moved_from: "Candidate | None" = None
     # The last candidate before it that was taken for a term.
-    previous: "Candidate | None" = field(default=None, repr=False)
+    previous: "Candidate | None" = None
     # The part of the passage that speaks of it and of no other.
     clause: tuple[int, int] = (0, 0)
     field_name: str = NO_TERM
@@ -62,6 +62,9 @@ class Candidate:
     # Another value stands for the same term.
     has_rival: bool = False
     fate: str = ""
+
+    def __repr__(self) -> str:
+        return f"Candidate({self.text!r}, {self.field_name})"
 
     @cached_property
     def anchor(self) -> Anchor:
@@ -138,7 +141,7 @@ class Change:
     after: Statement | None
     doubts: set[TermDoubt]
     repeats: list[Statement] = field(default_factory=list)
-    date: Choice[Any] | None = None
+    date: Choice[Any] | None = field(default=None, repr=False)
 
     @property
     def sides(self) -> list[Statement]:

@@ -307,7 +307,7 @@ def _is_kept_in_a_rule(candidate: Candidate) -> bool:
 
 
 def _is_unasserted(candidate: Candidate, scene: Scene) -> bool:
-    """History, a condition or "Each 0.01 point shall represent $1" may give a term, never surely."""
+    """History, a condition or "Each 0.01 point represents $1" gives no sure term."""
     passage = candidate.passage
     is_defining = _DEFINING.match(passage.text) and not passage.words.hits["field"]
     return bool(

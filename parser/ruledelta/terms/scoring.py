@@ -63,7 +63,7 @@ class Judge:
         for word in context:
             for option, weight in weights.context.get(word, {}).items():
                 if option in scores:
-                    scores[option] += weight  # type: ignore[index]
+                    scores[option] += weight
         top = max(scores.values())
         # Rounding keeps the order of a set of names from deciding between equal options.
         odds = {option: round(math.exp(score - top), 9) for option, score in scores.items()}

@@ -21,7 +21,10 @@ def date_changes(
     for change in changes:
         change.latest.effective = filing.effective
     starts = find_starts(passages, scene) if told else []
-    for change in told if starts else ():
+    is_dated = filing.effective or any(
+        not s.when or s.when.cue not in ("other", "none") for s in starts
+    )
+    for change in told if starts and is_dated else ():
         change.date = choice = judge.choose("date", change, date_options(change, starts, scene))
         chances: dict[str, float] = {}
         for option, chance in choice.ranked:

@@ -28,7 +28,7 @@ def pair_up(olds: list[Statement], news: list[Statement]) -> list[tuple[Statemen
     news = [new for new in news if new not in taken][:MOST]
     turns = _turns(olds) | _turns(news)
     possible = [pair for pair in product(olds, news) if _may_pair(*pair)]
-    for old, new in sorted(possible, key=lambda pair: -_affinity(*pair, turns)):
+    for old, new in sorted(possible, key=lambda pair: -_affinity(pair[0], pair[1], turns)):
         if old not in found and new not in taken:
             found[old] = new
             taken.add(new)

@@ -38,7 +38,7 @@ class Spot(NamedTuple):
     is_wide: bool
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Passage:
     view: View
     # Of `text` in the view's.
@@ -54,16 +54,19 @@ class Passage:
     # Of its section and of those around that, nearest first.
     titles: "tuple[Passage, ...]" = ()
     # The last heading or title before it, whether or not it still governs.
-    heading: "Passage | None" = field(default=None, repr=False)
+    heading: "Passage | None" = None
     # The passage before it in its cell or in the running text, since the last heading.
-    previous: "Passage | None" = field(default=None, repr=False)
-    following: "Passage | None" = field(default=None, repr=False)
+    previous: "Passage | None" = None
+    following: "Passage | None" = None
     spot: Spot | None = None
     # The letter or the exhibit that it is in.
-    part: Section = field(kw_only=True, repr=False)
+    part: Section = field(kw_only=True)
     # A title, a footnote or a whole cell of several lines is context, and gives no candidates.
     is_context: bool = False
     is_heading: bool = False
+
+    def __repr__(self) -> str:
+        return f"Passage({self.text[:60]!r})"
 
     @cached_property
     def words(self) -> Words:

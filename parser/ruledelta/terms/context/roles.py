@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import lru_cache
+from itertools import islice
 
 from ruledelta.model import Side
 from ruledelta.terms.context.passages import Passage
@@ -44,8 +45,9 @@ def side_of(passage: Passage) -> Side | None:
     own = re.match(r"([\w ]+): ", passage.text)
     if own and _is_bare_side(own[1]):
         return _side_in(replace(passage, text=own[1]))
-    for head in (*passage.headed("beside", "banner", "run-in", "lead-in"), passage.heading):
-        if head and not passage.view.is_marked and _is_bare_side(head.text):
+    labels = passage.headed("beside", "banner", "run-in", "lead-in")
+    for head in (*labels, *islice(passage.headings(), 1)):
+        if not passage.view.is_marked and _is_bare_side(head.text):
             return _side_in(head)
     return None
 

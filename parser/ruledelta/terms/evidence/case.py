@@ -11,7 +11,8 @@ from ruledelta.terms.records import PLAIN, Candidate, Cases
 
 # Between cases that each have the value: "single month and all months".
 _AND = re.compile(
-    r"(?i)(?:[ ,/&()]|\b(?:and|or|the|in|for|both|as well as|(?:limit|level|trade|transaction)s?)\b)*"
+    r"(?i)(?:[ ,/&()]|\b(?:and|or|the|in|for|both|as well as"
+    r"|(?:limit|level|trade|transaction)s?)\b)*"
 )
 # A case that is named further into a worded value than this is an aside within it.
 _LEAD = 32
@@ -124,7 +125,7 @@ def _add_said_before(
 def _add_joined(
     options: defaultdict[Cases, set[str]], candidate: Candidate, left: list[_Group]
 ) -> None:
-    """ "Single leg prices in Rye futures and net prices of spreads may be in increments of 0.25"."""
+    """ "Single leg prices in Rye and net prices of spreads may be in increments of 0.25"."""
     passage, found = candidate.passage, sorted(left)[-2:]
     gap = passage.words.between(found[0].end, found[1].start) if len(found) == 2 else []
     if {"and", "or"} & {*gap} and not any(

@@ -276,18 +276,18 @@ def date_options(
     """None stands for a change to which the filing gives no date."""
     places: dict[Start, list[str]] = {}
     for statement in (*change.sides[::-1], *change.repeats[:4]):
-        for start, names in (
+        for start, where in (
             *_placed(statement, starts, scene),
             *_of_references(statement, starts),
         ):
-            places.setdefault(start, []).extend(names)
+            places.setdefault(start, []).extend(where)
     options: dict[Start | None, set[str]] = {None: {"none", f"none in a {scene.filing.kind}"}}
     for start in dict.fromkeys((*places, *starts[:_MOST])):
         sort = "month" if start.when and start.when.is_month else "day"
         names = {*start.wording, *places.get(start, ["far off"])}
         names.update(f"{sort} in {name}" for name in places.get(start, ["far off"])[:1])
-        for where, topic in start.topics.items():
-            names.update(f"{where} names {name}" for name in topic.evidence(change))
+        for part, topic in start.topics.items():
+            names.update(f"{part} names {name}" for name in topic.evidence(change))
         if start.when and start.when.day == scene.filing.effective:
             names.update(
                 f"the filing's date, and it names {name}"

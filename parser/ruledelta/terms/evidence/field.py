@@ -28,12 +28,12 @@ def field_options(candidate: Candidate, scene: Scene) -> dict[str, set[str]]:
     found: defaultdict[str, set[str]] = defaultdict(set)
     for kind, word in (("field", "named"), ("hint", "hinted")):
         for sighting in scene.sightings(candidate, _names(kind, candidate, scene)):
-            names = sighting.passage.words.names(kind)
+            named = sighting.passage.words.names(kind)
             evidence = [
                 *sighting.names,
-                *turn_names(candidate, names.index(sighting.item.name), len(names)),
+                *turn_names(candidate, named.index(sighting.item.name), len(named)),
             ]
-            if len(names) == 1:
+            if len(named) == 1:
                 evidence.append(f"{sighting.place}, alone")
             found[sighting.item.name].update(f"{word}: {name}" for name in evidence)
     for name in candidate.fields:

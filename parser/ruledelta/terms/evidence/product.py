@@ -1,4 +1,4 @@
-"""Whose term a candidate is: some of the filing's products, or all contracts under a general rule."""
+"""Whose term a candidate is: some of the filing's products, or a general rule's."""
 
 import re
 from collections import defaultdict
@@ -44,14 +44,14 @@ def product_options(candidate: Candidate, scene: Scene) -> dict[Products | None,
         f"general {candidate.field_name}",
         f"general in a {candidate.passage.origin}",
     }
-    for products, names in (
+    for named, evidence in (
         *_named(candidate, scene),
         *_further_back(candidate, scene),
         *_said_before(candidate, scene),
         *_listed_below(candidate, scene),
         *_of_the_filing(candidate, scene),
     ):
-        options[scene.roster.in_order(products)].update(names)
+        options[scene.roster.in_order(named)].update(evidence)
     wanted = _class_of(candidate, scene)
     _add_narrowed(options, candidate, wanted)
     _add_remainders(options, candidate, scene)
@@ -393,7 +393,7 @@ def _class_of(candidate: Candidate, scene: Scene) -> Sighting[Class] | None:
 
 
 def _add_narrowed(options: Options, candidate: Candidate, wanted: Sighting[Class] | None) -> None:
-    """Each set without its products of the wrong kind, as "the futures" or a strike would have it."""
+    """Each set without its products of the wrong kind, by "the futures" or by its field."""
     kinds = {"option" if candidate.field_name in OF_OPTIONS else None, wanted and wanted.item.kind}
     if candidate.field_name in ("contract_size", "settlement_method", "multiplier", "price_limit"):
         kinds.add("futures")
@@ -451,7 +451,7 @@ def _fit(
         if own.kind:
             yield f"{'of' if kinds == own.kind else 'not of'} the kind in its {where}"
         if own.number:
-            yield f"{'as many as' if own.number == len(products) else 'not as many as'} its {where} says"
+            yield f"{'not ' * (own.number != len(products))}as many as its {where} says"
         if own.is_all and where == "clause":
             yield f"{size}, where its clause says each"
         yield f"{size}, where its {where} is {'plural' if own.is_plural else 'singular'}"

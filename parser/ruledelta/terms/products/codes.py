@@ -13,7 +13,8 @@ Codes = dict[str, CodeUse | None]
 _NOT_CODES = frozenset(vocabulary.load("wording")["names"]["not_codes"])
 # "6E", "LEAGUE", but not the chapter "63A"
 CODE = re.compile(
-    r"(?<![\w.&$<])(?!\d{2,}[A-Z]?\b)(?=\d*[A-Z])[A-Z\d]{1,24}(?![\w&>]|\.\w|-[a-z]|[- ]\d+-\d|-\d\d)"
+    r"(?<![\w.&$<])(?!\d{2,}[A-Z]?\b)(?=\d*[A-Z])[A-Z\d]{1,24}"
+    r"(?![\w&>]|\.\w|-[a-z]|[- ]\d+-\d|-\d\d)"
 )
 # "RY1-RY5", "“1RY” through “5RY”": a code for each week
 CODE_RANGE = re.compile(
@@ -25,7 +26,8 @@ _OTHER_CODE = re.compile(
 )
 # "symbol AB", "Code: 70", "Rulebook: RAIN"
 _LABELLED = re.compile(
-    r"(?i:\b(?:codes?|symbols?|tickers?)\b(?: for [^.,;:]{1,60}?)?(?: (?:is|are|will be|shall be|of))?:?|^Rulebook:) "
+    r"(?i:\b(?:codes?|symbols?|tickers?)\b(?: for [^.,;:]{1,60}?)?"
+    r"(?: (?:is|are|will be|shall be|of))?:?|^Rulebook:) "
     r"((?:[“\"]?[A-Z\d]{1,24}\b[”\"]?(?:,? and |, | ?/ ?| ?[-–] ?)?)+)"
 )
 _MAY_LABEL = re.compile(r"ode|ymbol|icker|ODE|YMBOL|ICKER|Rulebook:")

@@ -169,7 +169,7 @@ class Mentions:
         start, end = words.starts[first], words.ends[last]
         has_kind = words.folded[last] in _KIND_WORDS
         is_whole = any(own == item.words for item in wider)
-        # "the quarterly contract" picks one of the filing's products, and "the quarterly month" none.
+        # "the quarterly contract" picks one of the products, and "the quarterly month" none.
         is_picked = words.folded[first - 1 : first] == ["the"] and words.folded[last] == "contract"
         is_picked = is_picked and words.after(end, 1) != ["month"] and bool(own - _unsafe())
         if not (

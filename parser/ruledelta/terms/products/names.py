@@ -56,7 +56,8 @@ _TRADE_TYPE = re.compile(
 _HEADING_LEAD = re.compile(
     r"^.*\b(?:specifications?|chart|conditions|terms|certification|listing)"
     r"(?: for| of|:| [-–—]) (?:the )?"
-    r"|^(?:contract|product)(?:(?: title| name)?: ?| title )|^(?:chapter|section|part|rule) \S+(?: [-–—])? ",
+    r"|^(?:contract|product)(?:(?: title| name)?: ?| title )"
+    r"|^(?:chapter|section|part|rule) \S+(?: [-–—])? ",
     re.I,
 )
 # " Contract Specifications"
@@ -67,7 +68,8 @@ _HEADING_TAIL = re.compile(
 )
 # "Futures Contracts ($5 Multiplier)", "Options on …"
 _ENDS_AS_NAME = re.compile(
-    rf"\b(?:{_KIND}|contracts?)(?: [-–] Weeks? \S+)?(?: \([^()]*\))*$|^(?:\w+[- ]){{0,3}}options? on ",
+    rf"\b(?:{_KIND}|contracts?)(?: [-–] Weeks? \S+)?(?: \([^()]*\))*$"
+    r"|^(?:\w+[- ]){0,3}options? on ",
     re.I,
 )
 # " Exchange" after "Acme Futures"

@@ -64,7 +64,7 @@ class Roster:
             products
             if products is self.subject
             else tuple(sorted({*products}, key=self._order.__getitem__))
-        )  # type: ignore[return-value]
+        )
 
     @cached_property
     def _tables(self) -> dict[int, list[Passage]]:

@@ -1,4 +1,4 @@
-"""An old and a new figure that have run together, in a copy that lost its strikes and underlines."""
+"""An old and a new figure that have run together, in a copy that lost its marks."""
 
 import re
 from decimal import Decimal

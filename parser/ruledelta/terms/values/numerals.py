@@ -53,7 +53,8 @@ _GLYPH = f"[{''.join(GLYPHS)}]"
 
 # "twenty", "4", ".01", "½"
 NUMBER_START = re.compile(
-    rf"\.?\d|{_GLYPH}|\b(?:{_CARDINAL}|half|(?:halves|quarters|eighths)(?= of )|a quarter(?= of | cent| point))\b",
+    rf"\.?\d|{_GLYPH}|\b(?:{_CARDINAL}|half"
+    r"|(?:halves|quarters|eighths)(?= of )|a quarter(?= of | cent| point))\b",
     re.I | re.A,
 )
 # "one hundred and thirty-six"
@@ -66,7 +67,8 @@ WORD_FRACTION = re.compile(
 )
 # "1/32nd", "2 1/2", "2½"
 FRACTION = re.compile(
-    rf"(?:(\d{{1,3}})(?:[- ](?=[1-7]/[248]\b)|-(?=\d\d?/(?:16|32|64)\b)|[- ](?=\d+⁄)| ?(?={_GLYPH})))?"
+    rf"(?:(\d{{1,3}})(?:[- ](?=[1-7]/[248]\b)|-(?=\d\d?/(?:16|32|64)\b)"
+    rf"|[- ](?=\d+⁄)| ?(?={_GLYPH})))?"
     rf"(\d{{1,4}}(?:\.\d\d?)?[/⁄]\d{{1,3}}(?:,?\d{{3}})?\d?(?![\d/])|{_GLYPH})"
     r"(?: ?(?:th|nd|rd)s?\b)?",
     re.A,
@@ -76,7 +78,8 @@ DIGITS = re.compile(r"\.?\d+(?:[.,]\d+)*", re.A)
 SOUND_DIGITS = re.compile(r"(?:[1-9]\d{0,2}(?:,\d{3})+|0|[1-9]\d*|(?=\.))(?:\.\d+)?", re.A)
 # " million" in "2.5 million", "MM" in "2.5MM"; "million British thermal units" is a unit
 SCALE = re.compile(
-    r"(?i: (thousand|million|billion)\b(?! (?:british|btu|board)))|( ?(?:MM|mm|mn|bn)|[KkM])\b(?! ?Btu)",
+    r"(?i: (thousand|million|billion)\b(?! (?:british|btu|board)))"
+    r"|( ?(?:MM|mm|mn|bn)|[KkM])\b(?! ?Btu)",
     re.A,
 )
 _SUFFIXES = {"k": "thousand", "m": "million", "b": "billion"}
@@ -97,6 +100,8 @@ def read_number(text: str, start: int) -> Number | None:
     """The number that begins at `start`."""
     if (found := FRACTION.match(text, start)) and text[start - 1 : start] != "/":
         top, bottom = re.split("[/⁄]", GLYPHS.get(found[2], found[2]).replace(",", ""))
+        if not int(bottom):
+            return Number(None, found.end())
         # "600/900" is two figures.
         if (
             int(bottom) in (32, 64)

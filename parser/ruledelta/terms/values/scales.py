@@ -14,7 +14,8 @@ from ruledelta.terms.values.units import CURRENCIES, SIGNS, SINGULAR, any_of, re
 _PLACE = re.compile(r"\((?:in )?|\b(?:[Ii]n|are|expressed as) (?:net )?|, |: | (?=\$$)|^")
 # "thousands of ", "000 ", "'000s", "x 1,000 "
 _SCALE = re.compile(
-    r"(?i)(?:(thousand|million|billion)s?(?: of)?|(?:x ?1,?|[’']|1,)?(000)s?|(MM))\b(?! ?board|[,\d]) ?"
+    r"(?i)(?:(thousand|million|billion)s?(?: of)?|(?:x ?1,?|[’']|1,)?(000)s?|(MM))\b"
+    r"(?! ?board|[,\d]) ?"
 )
 _SIGN = re.compile(rf"(?:{any_of(SIGNS)})(?![A-Za-z]) ?")
 _PER = re.compile(r" ?(?:per|/) ?")

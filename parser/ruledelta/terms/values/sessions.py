@@ -1,4 +1,4 @@
-"""A range of hours in its parts: its days, its zones, and whether it is one span of several days."""
+"""A range of hours in its parts: its days, its zones, and whether it spans several days."""
 
 import re
 from typing import get_args
