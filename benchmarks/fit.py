@@ -114,6 +114,13 @@ def _matrix(rows: Sequence[Iterable[str]], index: Mapping[str, int]) -> Any:
     return sparse.csr_matrix((np.ones(len(columns)), columns, ends), (len(rows), len(index)))
 
 
+def _pull(name: str) -> float:
+    """The size of a figure is loose evidence too: the next exchange's limits may be far smaller."""
+    if name[0] == "'" or " of size " in name or "significant digits" in name:
+        return PULL_OF_LOOSE_WORDS
+    return PULL_OF_WORDS if "'" in name else PULL
+
+
 def fit(question: str, examples: Sequence[Example]) -> Weights:
     """Makes the right options, all together, as likely as can be."""
     priors = PRIORS.get(question, {})
@@ -133,12 +140,7 @@ def fit(question: str, examples: Sequence[Example]) -> Weights:
         [priors.get(n, {}).get(x, 0) if x is not None else shared.get(n, 0) for n, x in order],
         float,
     )
-    pull = np.array(
-        [
-            PULL_OF_LOOSE_WORDS if name[0] == "'" else PULL_OF_WORDS if "'" in name else PULL
-            for name, _ in order
-        ]
-    )
+    pull = np.array([_pull(name) for name, _ in order])
 
     def loss(weights: Any) -> tuple[float, Any]:
         by_label = context @ weights[len(names) :].reshape(len(words), len(labels))

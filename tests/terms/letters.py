@@ -36,13 +36,30 @@ def case(item):
     return f"{item.field}[{item.qualifier}]" if item.qualifier else item.field
 
 
+def amount(stated):
+    return stated and f"{stated.value} {stated.unit or ''}".strip()
+
+
 def specs(terms):
-    return {p.name: [f"{case(spec)} {spec.value}" for spec in p.specs] for p in terms.products}
+    return {p.name: [f"{case(spec)} {amount(spec)}" for spec in p.specs] for p in terms.products}
 
 
 def deltas(terms):
+    """Each delta with the unit of its last side. `doubts` gives what is certain."""
     return [
         f"{d.product}: {case(d)} {d.before and d.before.value} > {d.after and d.after.value}"
-        + ("" if d.certain else " ?")
+        f" {(d.after or d.before).unit or ''}".strip()
         for d in terms.deltas
     ]
+
+
+def doubts(terms):
+    return [delta.doubts for delta in terms.deltas]
+
+
+def certain(terms):
+    """The specs and deltas that a user would load without looking."""
+    found = [
+        f"{p.name}: {case(s)} {amount(s)}" for p in terms.products for s in p.specs if s.certain
+    ]
+    return found + [text for text, d in zip(deltas(terms), terms.deltas, strict=True) if d.certain]

@@ -16,7 +16,10 @@ def chapter(*rules):
     ("rules", "expected"),
     [
         # A page number that is left in the text.
-        (["Position Limits: The position limit is 900 contracts.\n\n380"], ["position_limit 900"]),
+        (
+            ["Position Limits: The position limit is 900 contracts.\n\n380"],
+            ["position_limit 900 contracts"],
+        ),
         (["Prices: A point is a part of the trading unit, and is equal to $40 per contract."], []),
         (["Contract Size: Each index point represents 1/10th of the price of rye."], []),
         (["Price Limits: The price limit is $5% of the price."], []),
@@ -25,20 +28,26 @@ def chapter(*rules):
                 "Price Increments: Each $0.001 per pound (one point) shall represent $5.00. "
                 "The minimum fluctuation shall be one point."
             ],
-            ["tick_size 0.001", "tick_value 5"],
+            ["tick_size 0.001 USD/pound", "tick_value 5 USD"],
         ),
         (
             [
                 "Price Increments: The minimum fluctuation shall be 0.5 points.\n\nIn addition, "
                 "for quotes in volatility terms, the minimum fluctuation shall be 0.01 percent."
             ],
-            ["tick_size 0.5", "tick_size[for quotes in volatility terms] 0.01"],
+            [
+                "tick_size 0.5 index_points",
+                "tick_size[for quotes in volatility terms] 0.01 percent",
+            ],
         ),
         (
             ["Trading Unit: The unit of trading shall be $20 times the Acme 30 Index."],
-            ["multiplier 20", "underlying Acme 30 Index"],
+            ["multiplier 20 USD", "underlying Acme 30 Index"],
         ),
-        (["Trading Unit: The unit of trading shall be $20 times the Index."], ["multiplier 20"]),
+        (
+            ["Trading Unit: The unit of trading shall be $20 times the Index."],
+            ["multiplier 20 USD"],
+        ),
         (
             ["Hours: On the last day of trading in a month, the close shall be on Friday at noon."],
             [],
@@ -71,12 +80,18 @@ def test_wordings(rules, expected):
         (
             "Price Basis: The minimum price fluctuation shall be one-half cent per bushel, or "
             "twelve dollars and fifty cents ($12.50) per contract.",
-            ["tick_size 0.005", "tick_value 12.50"],
+            ["tick_size 0.005 USD/bushel", "tick_value 12.50 USD"],
         ),
-        ("Block Trading: Each trade must be for no fewer than 80 contracts.", ["block_minimum 80"]),
+        (
+            "Block Trading: Each trade must be for no fewer than 80 contracts.",
+            ["block_minimum 80 contracts"],
+        ),
         ("Position Limits: Ten mini contracts count as one, and no more than that.", []),
         ("Position Limits: Positions are added to those in Oats at a ratio of 100 to 1.", []),
-        ("Reports: A position of 50 or more contracts shall be reported.", ["reportable_level 50"]),
+        (
+            "Reports: A position of 50 or more contracts shall be reported.",
+            ["reportable_level 50 contracts"],
+        ),
         (
             "Months: Trading is regularly conducted in March and May.",
             ["contract_months March and May"],
@@ -84,13 +99,13 @@ def test_wordings(rules, expected):
         ("Months: The contract shall be listed for such months as the Board sets.", []),
         (
             "Limits: The interval price limit is 3 points. There are no daily price limits.",
-            ["price_limit[interval] 3", "price_limit none"],
+            ["price_limit[interval] 3 index_points", "price_limit none"],
         ),
         (
             "Prices: The tick size is $0.01 per ton.\n\nCASH MARKET OVERVIEW\n\nThe benchmark has "
             "a contract size of 900 tons. The Exchange proposes a spot month limit of 70 "
             "contracts.",
-            ["tick_size 0.01", "position_limit[spot_month] 70"],
+            ["tick_size 0.01 USD/ton", "position_limit[spot_month] 70"],
         ),
     ],
 )
@@ -139,7 +154,7 @@ def test_words_after_a_table_of_grades_are_not_the_grade():
 
 def test_ticks_keyed_by_the_way_of_trading():
     rule = "701. Minimum Price Fluctuation\n\nBlock: $0.001 per ton; Screen: $0.01 per ton"
-    assert rye(rule) == ["tick_size[block trade] 0.001", "tick_size 0.01"]
+    assert rye(rule) == ["tick_size[block trade] 0.001 USD/ton", "tick_size 0.01"]
 
 
 def test_a_value_that_is_hedged_yields_to_a_firm_one():
@@ -147,7 +162,7 @@ def test_a_value_that_is_hedged_yields_to_a_firm_one():
         "701. Terms\n\nTick Size: $0.001 per ton; it may vary by trade type.\n\n"
         "702. Minimum Price Fluctuation\n\nThe minimum price fluctuation is $0.05 per ton."
     )
-    assert rye(rule) == ["tick_size 0.05"]
+    assert rye(rule) == ["tick_size 0.05 USD/ton"]
 
 
 def test_a_word_in_the_name_of_a_product_is_no_condition():

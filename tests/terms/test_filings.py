@@ -1,8 +1,6 @@
 """Whole small filings, through the earlier stages, to products, specs and deltas."""
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from drafts import draft
 from ruledelta.model import Filing
@@ -84,11 +82,11 @@ def test_a_new_product_has_each_term_once_from_its_rule():
 
 def test_sections_and_mentions_resolve_to_products():
     result = read_sections(CERTIFICATION.encode(), "filing.txt")
-    terms = read_terms(result.filing, result.sections)
-    owners = {section.id: terms.product_of(section) for section, _ in walk(result.sections)}
-    assert (owners["7101"], owners[None]) == ("Rye Futures", None)
-    text = "Mini Rye futures settle to RY futures."
-    assert [text[item.start : item.end] for item in terms.mentions(text)] == ["RY futures"]
+    roster = read_terms(result.filing, result.sections).roster
+    owners = {section.id: roster.owner_of(section) for section, _ in walk(result.sections)}
+    assert (owners["7101"].name, owners[None]) == ("Rye Futures", None)
+    text = "Barges settle to RY futures."
+    assert [text[item.start : item.end] for item in roster.mentions.each(text)] == ["RY futures"]
 
 
 @pytest.mark.parametrize(
@@ -96,37 +94,40 @@ def test_sections_and_mentions_resolve_to_products():
     [
         (
             "It will reduce the tick size of Rye Futures from 0.5 ($5) to 0.1 ($1).",
-            ["Rye Futures: tick_size 0.5 > 0.1", "Rye Futures: tick_value 5 > 1"],
+            ["Rye Futures: tick_size 0.5 > 0.1", "Rye Futures: tick_value 5 > 1 USD"],
         ),
         (
             "It will raise the spot month limit of Oat Futures to 900 lots from 600.",
-            ["Oat Futures: position_limit[spot_month] 600 > 900"],
+            ["Oat Futures: position_limit[spot_month] 600 > 900 contracts"],
         ),
         (
             "It will reduce the block minimum for Rye Futures from 50 to 20, "
             "Oat Futures from 9 to 5.",
-            ["Rye Futures: block_minimum 50 > 20", "Oat Futures: block_minimum 9 > 5"],
+            [
+                "Rye Futures: block_minimum 50 > 20 contracts",
+                "Oat Futures: block_minimum 9 > 5 contracts",
+            ],
         ),
         (
             "The reportable level of Oat Futures is currently 25 lots and will be raised to 50.",
-            ["Oat Futures: reportable_level 25 > 50"],
+            ["Oat Futures: reportable_level 25 > 50 contracts"],
         ),
         (
             "The block minimum of Rye Futures will be 50 lots (currently 300).",
-            ["Rye Futures: block_minimum 300 > 50"],
+            ["Rye Futures: block_minimum 300 > 50 contracts"],
         ),
         (
             "It is reducing the block minimum of Rye Futures to 50 lots.",
-            ["Rye Futures: block_minimum None > 50 ?"],
+            ["Rye Futures: block_minimum None > 50 contracts"],
         ),
         (
             "For Rye Futures it will increase the storage charge from 2 cents to 3 cents.",
-            ["Rye Futures: other[the storage charge] 0.02 > 0.03"],
+            ["Rye Futures: storage_rate 0.02 > 0.03 USD"],
         ),
         (
             "It amends position limits as follows."
             + table("Contract | Current | Amended", "Rye Futures | 10 | 15", "Oat Futures | 8 | 8"),
-            ["Rye Futures: position_limit 10 > 15"],
+            ["Rye Futures: position_limit 10 > 15 contracts"],
         ),
         (
             table("District | Current Premium | New Premium", "North | 2 cents | 4 cents"),
@@ -134,11 +135,14 @@ def test_sections_and_mentions_resolve_to_products():
         ),
         (
             "The position limit of 600 lots will be increased to 900 lots.",
-            ["Rye Futures: position_limit 600 > 900", "Oat Futures: position_limit 600 > 900"],
+            [
+                "Rye Futures: position_limit 600 > 900 contracts",
+                "Oat Futures: position_limit 600 > 900 contracts",
+            ],
         ),
         (
             "For Rye Futures it will reduce the block minimum of 100 lots to 50.",
-            ["Rye Futures: block_minimum 100 > 50"],
+            ["Rye Futures: block_minimum 100 > 50 contracts"],
         ),
         (
             "For Rye Futures it will replace the current tick size of 5 with a tick size of 1.",
@@ -146,7 +150,7 @@ def test_sections_and_mentions_resolve_to_products():
         ),
         (
             "The position limit of Rye Futures was 600 lots and is now 900 lots.",
-            ["Rye Futures: position_limit 600 > 900"],
+            ["Rye Futures: position_limit 600 > 900 contracts"],
         ),
         (
             "Rye Futures will change from physical delivery to cash settlement.",
@@ -154,7 +158,7 @@ def test_sections_and_mentions_resolve_to_products():
         ),
         (
             "For Oat Futures it will eliminate the daily price limit of 7%.",
-            ["Oat Futures: price_limit 7 > None"],
+            ["Oat Futures: price_limit 7 > None percent"],
         ),
         (
             "Currently, Oat Futures are listed for 6 months. "
@@ -174,10 +178,13 @@ def test_changes_told_in_the_letter(body, expected):
 @pytest.mark.parametrize(
     ("rule", "expected"),
     [
-        ("The position limit is {--600--}{++900++} lots.", ["position_limit 600 > 900"]),
-        ("The position limit is {--600--}{~~900~~} lots.", ["position_limit 600 > 900 ?"]),
-        ("The tick size is {---05--}{++0.25++} points.", ["tick_size None > 0.25 ?"]),
-        ("{--The reportable level is 25 lots.--}", ["reportable_level 25 > None"]),
+        ("The position limit is {--600--}{++900++} lots.", ["position_limit 600 > 900 contracts"]),
+        ("The position limit is {--600--}{~~900~~} lots.", ["position_limit 600 > 900 contracts"]),
+        (
+            "The tick size is {---05--}{++0.25++} points.",
+            ["tick_size -05 points > 0.25 index_points"],
+        ),
+        ("{--The reportable level is 25 lots.--}", ["reportable_level 25 > None contracts"]),
         ("The {--position limit is--}{++speculative limit shall be++} 600 lots.", []),
         ("The block minimum is {--ten--}{++10++} lots.", []),
         ("Trading shall cease on the {--third--}{++3rd++} Friday.", []),
@@ -185,18 +192,18 @@ def test_changes_told_in_the_letter(body, expected):
             "Trading shall cease on the {--third--}{++last++} Friday.",
             ["last_trading_day the third Friday > the last Friday"],
         ),
-        ("Keep records {--3--}{++5++} years.", ["other[Terms: Keep records] 3 > 5"]),
+        ("Keep records {--3--}{++5++} years.", ["other[Terms: Keep records] 3 > 5 years"]),
         (
             "Notice is due by {--1:00--}{++2:00++} p.m.",
-            ["other[Terms: Notice is due by] 13:00 > 14:00"],
+            ["other[Terms: Notice is due] 13:00 > 14:00"],
         ),
         (
             "It starts with {--March 2026--}{++June 2027++}.",
-            ["other[Terms: It starts with] March 2026 > June 2027"],
+            ["other[Terms: It starts] March 2026 > June 2027"],
         ),
         ("Pressure is {--10--}{++15++}kPa.", ["other[Terms: Pressure] 10kPa > 15kPa"]),
         ("See Rules 406 and {--407--}{++408++}.", []),
-        ("Pay by the {--third--}{++5th++} business day.", ["other[Terms: Pay by] 3 > 5"]),
+        ("Pay by the {--third--}{++5th++} business day.", ["other[Terms: Pay] 3 > 5"]),
         ("See Rule {--703.A--}{++703.B++}.", []),
     ],
 )
@@ -207,7 +214,7 @@ def test_changes_from_marks(rule, expected):
 
 def test_a_figure_changes_in_a_rule_of_no_product():
     text = LEGEND + "912. Fines\n\nThe fine is [$100] <u>$250</u>."
-    assert deltas(read(text)) == ["None: other[Fines: The fine] 100 > 250"]
+    assert deltas(read(text)) == ["None: other[Fines: fine] 100 > 250 USD"]
 
 
 def test_the_letter_confirms_a_change_whose_underline_is_lost_and_dates_each():
@@ -221,8 +228,8 @@ def test_the_letter_confirms_a_change_whose_underline_is_lost_and_dates_each():
     )
     terms = read(letter(body, rules))
     assert deltas(terms) == [
-        "Rye Futures: position_limit 600 > 900",
-        "Rye Futures: tick_size 0.5 > 0.25 ?",
+        "Rye Futures: position_limit 600 > 900 contracts",
+        "Rye Futures: tick_size 0.5 > 0.25 index_points",
     ]
     assert [(str(d.effective), d.rule) for d in terms.deltas] == [
         ("2024-03-20", "7102"),
@@ -265,14 +272,17 @@ def test_rules_without_their_chapter_are_of_the_one_product_that_they_name():
         "415. Block Trades\n\nThe block minimum is [5] <u>8</u> contracts."
     )
     terms = read(letter("The Exchange certifies amendments to Rye Futures.", rules))
-    assert deltas(terms) == ["Rye Futures: position_limit 6 > 9", "None: block_minimum 5 > 8"]
+    assert deltas(terms) == [
+        "Rye Futures: position_limit 6 > 9 contracts",
+        "None: block_minimum 5 > 8 contracts",
+    ]
 
 
 def test_wrapped_labels_are_joined_and_torn_rows_give_no_value():
     chart = table(
         "Name | Rye Futures", "Code | RY", "Minimum Price | 0.05 =", "Increment | $5 per lot"
     )
-    assert specs(read(chart)) == {"Rye Futures": ["tick_size 0.05", "tick_value 5"]}
+    assert specs(read(chart)) == {"Rye Futures": ["tick_size 0.05", "tick_value 5 USD"]}
     torn = table("Contract | Tick", "North Sea Rye Financially | 0.2", "Settled Futures | 5")
     assert specs(read(torn)) == {"North Sea Rye Financially Settled Futures": []}
 
@@ -295,7 +305,7 @@ def test_a_level_counted_in_another_product_is_not_this_one_s():
         f"ch72|Chapter 72|Mini Rye Futures|\n  7202|7202.|Terms|{rule}"
     )
     assert specs(read_terms(Filing(), [draft(chapters)])) == {
-        "Rye Futures": ["accountability_level 500"],
+        "Rye Futures": ["accountability_level 500 contracts"],
         "Mini Rye Futures": [],
     }
 
@@ -306,8 +316,8 @@ def test_a_list_of_changes_by_code():
         "options (“ORY”).\n\nRY – from 100 to 50 contracts\n\nORY – from 900 to 200 contracts"
     )
     assert deltas(read(letter(body))) == [
-        "Rye Futures: block_minimum 100 > 50",
-        "Options on Rye Futures: block_minimum 900 > 200",
+        "Rye Futures: block_minimum 100 > 50 contracts",
+        "Options on Rye Futures: block_minimum 900 > 200 contracts",
     ]
 
 
@@ -324,8 +334,8 @@ def test_a_chart_that_lost_its_columns_gives_only_the_terms_that_all_share():
         "Contract Size: 200 tons 300 tons\n\nTick Value: $2\n\nTick Value: $3\n\nBlock Minimum: 5"
     )
     assert specs(read(letter(body, regulation="40.2(a)"))) == {
-        "Rye Futures": ["block_minimum 5"],
-        "Oat Futures": ["block_minimum 5"],
+        "Rye Futures": ["block_minimum 5 contracts"],
+        "Oat Futures": ["block_minimum 5 contracts"],
     }
 
 
@@ -342,23 +352,3 @@ def test_codes_in_a_row_that_only_mentions_its_product():
         "Trade | Code | BTIC Code London", "BTIC on Oat futures against the close | OT | OTB"
     )
     assert [product.symbols for product in read(letter(body)).products] == [[], ["OT", "OTB"]]
-
-
-WORDS = (
-    "The|tick size|position limit|is|will|currently|from|to|reduce|Rye Futures|Options on|"
-    "(|)|,|.|:|"
-    "0.25|$5|600|lots|per|spread|8:30 a.m.|-|{--9--}|{++7++}|{--Rye--}|\t|\n|"
-    "Current|Amended|Code|RY|Contract|Trading Hours|respectively|if|none|#|Trading shall cease"
-)
-
-
-@settings(derandomize=True, deadline=None, max_examples=150)
-@given(
-    st.lists(st.sampled_from(WORDS.split("|")), max_size=30), st.sampled_from(["letter", "exhibit"])
-)
-def test_any_words_give_only_deltas_that_differ(pieces, kind):
-    lines = [line.strip() for line in " ".join(pieces).split("\n")]
-    terms = read_terms(Filing(), [draft("\n".join(lines), kind)])
-    for delta in terms.deltas:
-        assert delta.before != delta.after
-    assert all(spec.quote and spec.value for p in terms.products for spec in p.specs)

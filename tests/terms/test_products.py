@@ -40,8 +40,8 @@ def test_one_heading_for_two_products(heading):
         "times the Index for OT.\n\n7102. Settlement\n\nThe contracts are cash settled."
     )
     assert specs(listing(BOTH + rows, heading + rules)) == {
-        "Rye Futures": ["multiplier 40", "settlement_method cash"],
-        "Oat Futures": ["multiplier 4", "settlement_method cash"],
+        "Rye Futures": ["multiplier 40 USD", "settlement_method cash"],
+        "Oat Futures": ["multiplier 4 USD", "settlement_method cash"],
     }
 
 
@@ -54,7 +54,7 @@ def test_terms_common_to_all():
     exhibit = "Rule 701. Rye Futures\n\nTick Size: 0.25\n\nRule 702. Oat Futures\n\nTick Size: 0.5"
     common = "\n\nRule 703. Terms Common to Both Contracts\n\nBlock Minimum: 10 lots"
     assert specs(listing(BOTH, exhibit + common)) == {
-        name: [*tick, "block_minimum 10"] for name, tick in TICKS.items()
+        name: [*tick, "block_minimum 10 contracts"] for name, tick in TICKS.items()
     }
 
 
@@ -63,8 +63,8 @@ def test_terms_common_to_all():
     [
         (
             "The minimum block size is 25 lots for Rye Futures and 9 for the other contracts.",
-            ["block_minimum 25"],
-            [],
+            ["block_minimum 25 contracts"],
+            ["block_minimum 9 contracts"],
         ),
         ("Unlike the older contract, with its tick size of 0.1 points, these are new.", [], []),
         ("It certifies two physically delivered futures.", *[["settlement_method physical"]] * 2),
@@ -87,14 +87,14 @@ def test_sentences_of_the_letter(sentence, rye, oat):
 
 def test_a_name_may_open_in_lower_case():
     terms = read("Rule 701. nano Rye Futures\n\nThe minimum price increment is $5 per ton.")
-    assert specs(terms) == {"nano Rye Futures": ["tick_size 5"]}
+    assert specs(terms) == {"nano Rye Futures": ["tick_size 5 USD/ton"]}
 
 
 def test_initials_within_a_name_stand_for_it():
     rows = table("Contract | Symbol", "National Rye Index (NRI) Futures | RY")
     limits = table("Contract | Position Limit", "NRI | 900")
     assert specs(listing(BOTH + rows, limits)) == {
-        "National Rye Index (NRI) Futures": ["position_limit 900"]
+        "National Rye Index (NRI) Futures": ["position_limit 900 contracts"]
     }
 
 
@@ -104,7 +104,7 @@ def test_a_list_of_fees_under_a_product():
         "A. Member: [$0.90] <u>$0.95</u>\n\nB. Customer: $1.25"
     )
     terms = read(letter("The Exchange certifies amendments to Rye Futures.", exhibit))
-    assert deltas(terms) == ["Rye Futures: fee[Member] 0.90 > 0.95"]
+    assert deltas(terms) == ["Rye Futures: fee[Member] 0.90 > 0.95 USD"]
 
 
 @pytest.mark.parametrize(
@@ -112,20 +112,20 @@ def test_a_list_of_fees_under_a_product():
     [
         (
             ["Rule | Term | Value", "701 | Tick Size | 0.25", "702 | Reportable Level | 25"],
-            ["tick_size 0.25", "reportable_level 25"],
+            ["tick_size 0.25", "reportable_level 25 contracts"],
         ),
         (
             [
                 "Contract | Position Limit (Current) | Position Limit (Amended)",
                 "Rye Futures | 7 | 9",
             ],
-            ["position_limit 9"],
+            ["position_limit 9 contracts"],
         ),
         (
             ["Term | Current | Amended", "Tick Size | 0.25 | No change", "Block Minimum | 7 | 9"],
-            ["tick_size 0.25", "block_minimum 9"],
+            ["tick_size 0.25", "block_minimum 9 contracts"],
         ),
-        (["Unit of Trading | 1 contract", "Contract Size | 900 tons"], ["contract_size 900"]),
+        (["Unit of Trading | 1 contract", "Contract Size | 900 tons"], ["contract_size 900 tons"]),
         (
             ["Exchange Fees | Member | Customer", "Block | $1.10 | $2.45"],
             ["fee[Block, Member] 1.10", "fee[Block, Customer] 2.45"],
@@ -144,8 +144,16 @@ def test_a_centred_title_parts_two_typed_charts():
 
     text = typed("Northern White Rye Futures", 0.25) + typed("Northern White Oat Futures", 0.5)
     assert specs(read_as_is(text)) == {
-        "Northern White Rye Futures": ["contract_size 900", "tick_size 0.25", "block_minimum 5"],
-        "Northern White Oat Futures": ["contract_size 900", "tick_size 0.5", "block_minimum 5"],
+        "Northern White Rye Futures": [
+            "contract_size 900 tons",
+            "tick_size 0.25",
+            "block_minimum 5 contracts",
+        ],
+        "Northern White Oat Futures": [
+            "contract_size 900 tons",
+            "tick_size 0.5",
+            "block_minimum 5 contracts",
+        ],
     }
 
 
@@ -156,8 +164,8 @@ def test_a_heading_for_a_family():
     exhibit = f"Rule 701. Acme Swap Futures\n\nThe contracts are cash settled.{rows}"
     rules = "The reportable level is 25 for A2 and 50 for A9."
     assert specs(listing("The Exchange lists two swaps.", exhibit + rules)) == {
-        "2-Year Acme Swap Futures": ["reportable_level 25", "settlement_method cash"],
-        "9-Year Acme Swap Futures": ["reportable_level 50", "settlement_method cash"],
+        "2-Year Acme Swap Futures": ["reportable_level 25 contracts", "settlement_method cash"],
+        "9-Year Acme Swap Futures": ["reportable_level 50 contracts", "settlement_method cash"],
     }
 
 
@@ -175,8 +183,8 @@ def test_a_heading_for_a_family():
 def test_a_change_is_for_the_products_that_are_listed_with_it(body):
     rows = table("Contract | Tick", "Rye Futures | 1", "Oat Futures | 1", "Corn Futures | 1")
     assert deltas(read(letter(f"The Exchange certifies amendments.{rows}{body}"))) == [
-        "Rye Futures: block_minimum 20 > 10",
-        "Oat Futures: block_minimum 20 > 10",
+        "Rye Futures: block_minimum 20 > 10 contracts",
+        "Oat Futures: block_minimum 20 > 10 contracts",
     ]
 
 
@@ -199,7 +207,7 @@ def test_typed_entries_need_no_full_stop():
     )
     assert specs(read_as_is(text)) == {
         "Northern Rye Basis Future": [
-            "contract_size 900",
+            "contract_size 900 tons",
             "last_trading_day The last business day before the first calendar day of the whole "
             "month",
         ]
@@ -213,8 +221,8 @@ def test_a_value_for_a_class_of_contract_goes_to_the_product_of_that_class():
         "contract.¹ The reportable level is 9 lots for the gas contract."
     )
     assert specs(listing(body)) == {
-        "Rye Basis Futures": ["block_minimum 25"],
-        "Oat Power Futures": ["block_minimum 5"],
+        "Rye Basis Futures": ["block_minimum 25 contracts"],
+        "Oat Power Futures": ["block_minimum 5 contracts"],
     }
 
 
@@ -225,8 +233,8 @@ def test_limits_in_the_items_under_a_ban():
         "and\n\n(ii) more than 900 contracts net long or net short in the expiring contract."
     )
     assert specs(listing("The Exchange lists Rye Futures.", exhibit))["Rye Futures"] == [
-        "position_limit[all_months] 5000",
-        "position_limit[spot_month] 900",
+        "position_limit[all_months] 5000 contracts",
+        "position_limit[spot_month] 900 contracts",
     ]
 
 
@@ -260,13 +268,13 @@ def test_a_deleted_chapter_whose_number_is_reserved_keeps_its_product():
         "[701. Unit of Trading]\n\n[The unit of trading is 900 bushels.]"
     )
     found = read(letter("The Exchange is delisting a contract.", LEGEND + rule))
-    assert deltas(found) == ["Rye Futures: contract_size 900 > None"]
+    assert deltas(found) == ["Rye Futures: listing listed > delisted"]
 
 
 def test_a_sentence_after_one_on_each_contract_is_about_them_all():
     body = BOTH + "Each is cash settled. Block trades must be reported within 15 minutes."
     assert [*specs(listing(body)).values()] == [
-        ["block_report_time 15", "settlement_method cash"]
+        ["block_report_time 15 minutes", "settlement_method cash"]
     ] * 2
 
 

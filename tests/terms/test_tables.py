@@ -49,8 +49,12 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_each_shape_of_table_gives_the_same_specs(shape):
     assert specs(read(SHAPES[shape])) == {
-        "Rye Futures": ["tick_size 0.25", "block_minimum 10", "block_report_time 5"],
-        "Oat Futures": ["tick_size 0.5", "block_minimum 20"],
+        "Rye Futures": [
+            "tick_size 0.25",
+            "block_minimum 10 contracts",
+            "block_report_time 5 minutes",
+        ],
+        "Oat Futures": ["tick_size 0.5", "block_minimum 20 contracts"],
     }
 
 
@@ -86,9 +90,9 @@ def test_a_unit_in_the_next_column_and_a_btic_row():
     (product,) = terms.products
     assert (product.symbols, product.specs[0].unit) == (["RY", "RYT"], "bushels")
     assert specs(terms)[product.name] == [
-        "contract_size 500",
-        "no_bust_range 4",
-        "no_bust_range[btic] 1",
+        "contract_size 500 bushels",
+        "no_bust_range 4 index_points",
+        "no_bust_range[btic] 1 index_points",
     ]
 
 
@@ -100,7 +104,7 @@ def test_heads_that_span_rows_keep_the_upper_tier_beside_them():
     )
     assert deltas(read(letter(AMENDS + rows))) == [
         "Rye Futures: tick_size 0.002 > 0.001",
-        "Rye Futures: tick_value 10 > 5",
+        "Rye Futures: tick_value 10 > 5 USD",
     ]
 
 
@@ -111,9 +115,9 @@ def test_months_under_a_head_for_accountability():
         "Rye Futures | RY | 600 | 3,000 | 5,000",
     )
     assert specs(read(letter(AMENDS + rows)))["Rye Futures"] == [
-        "position_limit[spot_month] 600",
-        "accountability_level[single_month] 3000",
-        "accountability_level[all_months] 5000",
+        "position_limit[spot_month] 600 contracts",
+        "accountability_level[single_month] 3000 contracts",
+        "accountability_level[all_months] 5000 contracts",
     ]
 
 
@@ -125,8 +129,8 @@ def test_three_tiers_of_heads():
         "Rye Futures | 600 | 900 | 5,000 | 6,000",
     )
     assert deltas(read(letter(AMENDS + rows))) == [
-        "Rye Futures: position_limit[spot_month] 600 > 900",
-        "Rye Futures: position_limit[all_months] 5000 > 6000",
+        "Rye Futures: position_limit[spot_month] 600 > 900 contracts",
+        "Rye Futures: position_limit[all_months] 5000 > 6000 contracts",
     ]
 
 
@@ -139,9 +143,9 @@ def test_columns_for_the_futures_and_the_options_of_each_row():
     )
     found = read(letter(AMENDS + rows))
     assert specs(found) == {
-        "Rye Futures": ["block_minimum 250"],
+        "Rye Futures": ["block_minimum 250 contracts"],
         "Rye Options": ["block_minimum 100"],
-        "Oat No. 2 Futures": ["block_minimum 500"],
+        "Oat No. 2 Futures": ["block_minimum 500 contracts"],
     }
     assert found.products[0].symbols == ["RY"]
 
@@ -149,8 +153,8 @@ def test_columns_for_the_futures_and_the_options_of_each_row():
 def test_columns_for_futures_and_options_of_one_commodity():
     rule = "526. Block Trades" + table("Product | Futures | Options", "Rye | 100 lots | 300 lots")
     assert specs(read(rule)) == {
-        "Rye Futures": ["block_minimum 100"],
-        "Rye Options": ["block_minimum 300"],
+        "Rye Futures": ["block_minimum 100 contracts"],
+        "Rye Options": ["block_minimum 300 contracts"],
     }
 
 
@@ -204,17 +208,17 @@ def test_a_figure_in_brackets_leaves_a_lower_head_a_head():
         "Rye Futures | RY | 600 | 3,000 | 5,000",
     )
     assert specs(read(letter(AMENDS + rows)))["Rye Futures"] == [
-        "position_limit[spot_month] 600",
-        "accountability_level[single_month] 3000",
-        "accountability_level[all_months] 5000",
+        "position_limit[spot_month] 600 contracts",
+        "accountability_level[single_month] 3000 contracts",
+        "accountability_level[all_months] 5000 contracts",
     ]
 
 
 def test_a_class_of_products_heads_a_column_of_names():
     rows = table("Agricultural Futures | No Cancellation Range", "Rye | $0.10", "Oat | $0.20")
     assert specs(read(letter("The Exchange amends Rye Futures.", "9. Errors" + rows))) == {
-        "Rye": ["no_bust_range 0.10"],
-        "Oat": ["no_bust_range 0.20"],
+        "Rye": ["no_bust_range 0.10 USD"],
+        "Oat": ["no_bust_range 0.20 USD"],
     }
 
 
@@ -228,7 +232,7 @@ def test_a_table_of_hours_within_a_chart_ends_at_the_next_label():
     )
     assert specs(read(rows))["Rye Futures"] == [
         "tick_size 0.25",
-        "no_bust_range 2",
+        "no_bust_range 2 percent",
         "trading_hours[Regular, Monday – Friday] 08:30-15:00 America/Chicago",
     ]
 
@@ -239,7 +243,10 @@ def test_blocks_under_a_tick_are_a_way_of_trading():
         "Screen | Blocks and other trades",
         "Rye Futures | $0.05 | $0.01",
     )
-    assert specs(read(rows))["Rye Futures"] == ["tick_size 0.05", "tick_size[block trade] 0.01"]
+    assert specs(read(rows))["Rye Futures"] == [
+        "tick_size 0.05 USD",
+        "tick_size[block trade] 0.01 USD",
+    ]
 
 
 def test_a_form_with_its_figure_left_out_gives_nothing():
@@ -273,8 +280,8 @@ def test_words_between_a_label_and_its_value_qualify_it():
     found = read(rows)
     assert found.products[0].symbols == ["RY1", "RY2", "RY3"]
     assert specs(found)["Rye Futures"] == [
-        "block_minimum[U.S. hours] 500",
-        "block_minimum[Asian hours] 100",
+        "block_minimum[U.S. hours] 500 contracts",
+        "block_minimum[Asian hours] 100 contracts",
     ]
 
 
@@ -285,8 +292,8 @@ def test_a_new_value_with_no_column_for_the_old_one_is_uncertain():
         "Rye Futures | $0.07 | $0.08 | $0.12",
     )
     assert deltas(read(letter(AMENDS + rows))) == [
-        "Rye Futures: price_limit[initial] 0.07 > 0.08",
-        "Rye Futures: price_limit[expanded] None > 0.12 ?",
+        "Rye Futures: price_limit[initial] 0.07 > 0.08 USD",
+        "Rye Futures: price_limit[expanded] None > 0.12 USD",
     ]
 
 
@@ -299,7 +306,7 @@ def test_a_new_value_with_no_column_for_the_old_one_is_uncertain():
         ),
         (
             "Current Tick Size | Tick Value | Amended Tick Size | Tick Value",
-            ["tick_size 2", "tick_value 3"],
+            ["tick_size 2", "tick_value 3 USD"],
         ),
     ],
 )
@@ -335,7 +342,9 @@ def test_shared_terms_under_a_table_of_products():
 )
 def test_a_value_for_each_part_of_the_day(rows):
     found = read(rows)
-    assert specs(found) == {"Rye Futures": ["block_minimum[RTH] 400", "block_minimum[ETH] 200"]}
+    assert specs(found) == {
+        "Rye Futures": ["block_minimum[RTH] 400 contracts", "block_minimum[ETH] 200 contracts"]
+    }
     assert {spec.unit for spec in found.products[0].specs} == {"contracts"}
 
 
@@ -345,7 +354,7 @@ def test_a_value_under_a_tick_is_the_tick_value():
         "Increment | Value per Contract",
         "Euro/Swiss Franc | RZ | 0.00001 | 1.25 CHF",
     )
-    assert specs(read(rows)) == {"Euro/Swiss Franc": ["tick_size 0.00001", "tick_value 1.25"]}
+    assert specs(read(rows)) == {"Euro/Swiss Franc": ["tick_size 0.00001", "tick_value 1.25 CHF"]}
 
 
 def test_statistics_for_past_years_are_no_changes():

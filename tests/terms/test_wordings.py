@@ -12,15 +12,18 @@ BOTH = 'The Exchange certifies amendments to Dark Rye Futures ("DR") and Oat Fut
 @pytest.mark.parametrize(
     ("rule", "expected"),
     [
-        ("Contract Size: One contract equals $100 times the Index.", ["multiplier 100"]),
-        ("Trading Unit: All contracts shall be for 900 bushels, in bulk.", ["contract_size 900"]),
+        ("Contract Size: One contract equals $100 times the Index.", ["multiplier 100 USD"]),
+        (
+            "Trading Unit: All contracts shall be for 900 bushels, in bulk.",
+            ["contract_size 900 bushels"],
+        ),
         (
             "Unit: Each contract shall call for the delivery of 20 tons, in bags of 25 kilograms.",
-            ["contract_size 20"],
+            ["contract_size 20 tons", "settlement_method physical"],
         ),
         (
             "Tick Size: No trade may be at a price that is not a multiple of $2 per ton.",
-            ["tick_size 2"],
+            ["tick_size 2 USD/ton"],
         ),
         ("Tick Size: The tick size of the Rye Spread Contracts is 0.01.", ["tick_size 0.01"]),
         ("Premiums: The premium may range from $1 to $6 in $1 increments.", []),
@@ -44,16 +47,19 @@ BOTH = 'The Exchange certifies amendments to Dark Rye Futures ("DR") and Oat Fut
         ),
         (
             "Price Limits: The contract has downside limits of 7%, 13% and 20%.",
-            ["price_limit 7", "price_limit 13", "price_limit 20"],
+            ["price_limit 7 percent", "price_limit 13 percent", "price_limit 20 percent"],
         ),
-        ("Errors: Trades within 2 points of the last are non-reviewable.", ["no_bust_range 2"]),
+        (
+            "Errors: Trades within 2 points of the last are non-reviewable.",
+            ["no_bust_range 2 index_points"],
+        ),
         (
             "Position Limits: No person may hold more than 900 contracts in the expiring contract.",
-            ["position_limit[spot_month] 900"],
+            ["position_limit[spot_month] 900 contracts"],
         ),
         (
             "Reportable Positions: Report any account with 50 or more contracts.",
-            ["reportable_level 50"],
+            ["reportable_level 50 contracts"],
         ),
     ],
 )
@@ -69,19 +75,19 @@ def test_rules(rule, expected):
             "- reduce the value of one tick from $1 to $0.50; and\n\n"
             "- raise the storage charge from $3 to $4.",
             [
-                "Dark Rye Futures: multiplier 100 > 50",
-                "Dark Rye Futures: tick_value 1 > 0.50",
-                "Dark Rye Futures: other[the storage charge] 3 > 4",
+                "Dark Rye Futures: multiplier 100 > 50 USD",
+                "Dark Rye Futures: tick_value 1 > 0.50 USD",
+                "Dark Rye Futures: storage_rate 3 > 4 USD",
             ],
         ),
         (
             "The block minimum for the Dark contract will be reduced from 20 to 10 lots.",
-            ["Dark Rye Futures: block_minimum 20 > 10"],
+            ["Dark Rye Futures: block_minimum 20 > 10 contracts"],
         ),
         (
             "In 2009 it raised the price limit for Oat Futures from 5% to 10%. It is now "
             "increasing the limit from 10% to 15%.",
-            ["Oat Futures: price_limit 10 > 15"],
+            ["Oat Futures: price_limit 10 > 15 percent"],
         ),
         ("It is amending the accountability levels of two (2) small grain contracts.", []),
     ],
@@ -114,7 +120,7 @@ def test_a_currency_is_one_product_with_or_without_the_dollar():
 def test_a_range_above_and_below_is_one_change():
     rule = "The no-bust range is from [$2] <u>$4</u> above to [$2] <u>$4</u> below the market."
     terms = read(letter(RYE, f"{LEGEND}Chapter 71 Rye Futures\n\n7101. Errors\n\n{rule}"))
-    assert deltas(terms) == ["Rye Futures: no_bust_range 2 > 4"]
+    assert deltas(terms) == ["Rye Futures: no_bust_range 2 > 4 USD"]
 
 
 def test_a_rule_of_a_lettered_chapter_is_not_the_last_chapters():
@@ -127,8 +133,8 @@ def test_the_charts_of_one_section_keep_their_products():
         " | Rye Futures | Oat Futures", "Tick Size | 0.25 | 0.5", "Block Minimum | 10 | 20"
     )
     assert specs(read(letter("The Exchange lists two futures.", exhibit, "40.2(a)"))) == {
-        "Rye Futures": ["tick_size 0.25", "block_minimum 10"],
-        "Oat Futures": ["tick_size 0.5", "block_minimum 20"],
+        "Rye Futures": ["tick_size 0.25", "block_minimum 10 contracts"],
+        "Oat Futures": ["tick_size 0.5", "block_minimum 20 contracts"],
     }
 
 
@@ -146,7 +152,7 @@ def test_heads_in_two_tiers():
     ]
 
 
-def test_a_deleted_chapter_whose_strikes_are_lost_gives_removals_and_no_specs():
+def test_a_deleted_chapter_whose_strikes_are_lost_is_a_delisting_with_no_specs():
     terms = read(
         letter(
             "The Exchange is delisting Rye Futures. Chapter 71 will be deleted.",
@@ -155,7 +161,7 @@ def test_a_deleted_chapter_whose_strikes_are_lost_gives_removals_and_no_specs():
         )
     )
     assert specs(terms) == {"Rye Futures": []}
-    assert deltas(terms) == ["Rye Futures: contract_size 900 > None ?"]
+    assert deltas(terms) == ["Rye Futures: listing listed > delisted"]
 
 
 @pytest.mark.parametrize(
@@ -163,7 +169,7 @@ def test_a_deleted_chapter_whose_strikes_are_lost_gives_removals_and_no_specs():
     [
         (
             "Tick Size | 1/64 of a point ($15.625 per contract) rounded up to the nearest cent",
-            ["tick_size 0.015625", "tick_value 15.625"],
+            ["tick_size 0.015625 index_points", "tick_value 15.625 USD"],
         ),
         (
             "Trading Hours | Open Auction: 7:20 a.m. - 2:00 p.m. Chicago time",
@@ -175,7 +181,7 @@ def test_a_deleted_chapter_whose_strikes_are_lost_gives_removals_and_no_specs():
 )
 def test_a_row_of_a_chart(row, expected):
     chart = table("Contract Title | • Rye Futures", "Contract Size | 900 bushels", row)
-    assert specs(read(chart)) == {"Rye Futures": ["contract_size 900", *expected]}
+    assert specs(read(chart)) == {"Rye Futures": ["contract_size 900 bushels", *expected]}
 
 
 @pytest.mark.parametrize(
@@ -183,14 +189,14 @@ def test_a_row_of_a_chart(row, expected):
     [
         (
             ["Price Limit | Price Limits", "Grade | Rye that is at least 98% pure"],
-            ["grade Rye that is at least 98% pure", "other[Price Limit] Price Limits"],
+            ["grade Rye that is at least 98% pure"],
         ),
         (
             [
                 "Tick Size | Outright: $0.02 per bushel<br>TAS: Zero or +/- 4 ticks<br>"
                 "Calendar Spread: $0.01 per bushel"
             ],
-            ["tick_size 0.02", "tick_size[spread] 0.01"],
+            ["tick_size 0.02 USD/bushel", "tick_size[spread] 0.01 USD/bushel"],
         ),
         (
             [
@@ -205,14 +211,14 @@ def test_a_row_of_a_chart(row, expected):
         ),
         (
             ["Price Limit | Onthelastdaythelimitistwo(2)timesasmuch"],
-            ["other[Price Limit] Onthelastdaythelimitistwo(2)timesasmuch"],
+            [],
         ),
     ],
     ids=["a link", "an unread line", "pauses", "lost spaces"],
 )
 def test_a_value_takes_nothing_from_the_text_above_it(rows, expected):
     chart = table("Contract Title | Rye Futures", "Contract Size | 900 bushels", *rows)
-    assert specs(read(chart)) == {"Rye Futures": ["contract_size 900", *expected]}
+    assert specs(read(chart)) == {"Rye Futures": ["contract_size 900 bushels", *expected]}
 
 
 def test_a_move_goes_to_every_product_of_its_list():
@@ -234,7 +240,7 @@ def test_a_numbered_list_gives_products_without_their_numbers():
 def test_hours_of_continuous_trading():
     body = f"{RYE}Rye Futures trade continuously from Sunday 19:00 CT through Friday 16:00 CT."
     assert specs(read(letter(body))) == {
-        "Rye Futures": ["trading_hours[Sunday-Friday] 19:00-16:00 America/Chicago"]
+        "Rye Futures": ["trading_hours 19:00-16:00 America/Chicago"]
     }
 
 

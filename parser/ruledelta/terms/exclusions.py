@@ -1,7 +1,9 @@
 """The few things that make a figure no term, whatever names stand around it."""
 
 import re
+from itertools import islice
 
+from ruledelta.terms.context.moods import mood_at
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.words import word_list
 from ruledelta.terms.records import Candidate
@@ -26,6 +28,8 @@ def exclusion(candidate: Candidate) -> str | None:
     passage, start = candidate.passage, candidate.start
     if _ROUNDING.search(passage.text, max(0, start - _REACH), start):
         return "a rounding"
+    if passage.words.before(start, 1) == ["to"] and mood_at(passage, start, None) == "denied":
+        return "a change that is denied"
     if _RANGE.search(passage.text, max(0, start - _REACH), start):
         return "one end of a range"
     if reason := next(filter(None, map(_of_column, passage.headed("column")[:1])), None):
@@ -53,7 +57,8 @@ def _of_hours(candidate: Candidate) -> str | None:
         is_near = len(gap) < _WORDS_TO_A_PAUSE if before else gap in ([], ["daily"], ["("])
         if hit.name == "pause" and is_near and ";" not in gap and ":" not in gap[:-1]:
             return "a pause in trading"
-    if any("pause" in head.words.signals for head in passage.headed("column")[:1]):
+    leads = [line for line in islice(passage.earlier_in_block(), 1) if line.text.endswith(":")]
+    if any("pause" in head.words.signals for head in (*passage.headed("column")[:1], *leads)):
         return "a pause in trading"
     labels = [*passage.headed("column", "row", "banner", "corner"), *_caption(passage)]
     return "holiday hours" if any("holiday" in label.words.signals for label in labels) else None

@@ -19,7 +19,6 @@ _MAY_BE_A_TERM = 0.05
 _AMENDING = ("rule_amendment", "notification", "circular", "other")
 _REASONS = {
     "history": "history",
-    "denied": "a change that is denied",
     "rival": "someone else's product",
     "example": "an example",
     "rejected": "not adopted",
@@ -82,8 +81,12 @@ def _may_be_a_change(candidate: Candidate, filing: Filing) -> bool:
     if passage.spot and passage.spot.grid == "guessed":
         is_statistic = any("statistic" in head.words.signals for head in passage.headed("column"))
         return (candidate.fate != ACCEPTED or candidate.has_rival) and not is_statistic
-    if candidate.moved_from and candidate.field_name == NO_TERM:
-        is_coming = "future" in passage.words.signals and not passage.is_background
+    is_aim = passage.words.before(candidate.start, 1) == ["to"] and not passage.spot
+    if candidate.field_name == NO_TERM and (candidate.moved_from or (is_aim and may_be_a_term)):
+        is_coming = (
+            not passage.words.signals.isdisjoint(("future", "raising", "lowering"))
+            and not passage.is_background
+        )
         return (
             is_coming
             and passage.words.signals.isdisjoint(_REASONS)

@@ -282,7 +282,9 @@ def _label(candidate: Candidate, scene: Scene) -> str | None:
         return brief(", ".join(named))
     titles = (*passage.headed("run-in"), *passage.titles[:1])
     title = next((t.text for t in titles if not scene.mentions.lists(t.text)), "")
-    own = rest_of_clause(candidate, scene)
+    first = (candidate.beside or candidate).start
+    lead = re.split(r"[;:,(] ?(?!\d)", passage.text[candidate.clause[0] : first])[-1]
+    own = brief(" ".join(lead.split()[-_OPENER_REACH:])) or rest_of_clause(candidate, scene)
     return brief(": ".join(dict.fromkeys(filter(None, (brief(title), own)))))
 
 

@@ -23,10 +23,10 @@ from ruledelta.terms.evidence.tense import tense_context, tense_options
 from ruledelta.terms.exclusions import exclusion
 from ruledelta.terms.fields import FIELDS, NO_TERM, OF_OPTIONS, OTHER, TICKS
 from ruledelta.terms.records import Candidate
-from ruledelta.terms.scoring import Judge
+from ruledelta.terms.scoring import Choice, Judge
 
 # The least probability at which a decision leaves no doubt.
-SURE = {"field": 0.9, "product": 0.9, "case": 0.85, "tense": 0.9, "date": 0.8}
+SURE = {"field": 0.85, "product": 0.9, "case": 0.75, "tense": 0.9, "date": 0.88}
 # How many candidates of its field, on either side, a candidate's tense is judged beside.
 _FELLOWS = 8
 # A figure in a unit that no field has is of interest only beside one of these.
@@ -157,7 +157,7 @@ def _choose_field(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         candidate.choices["field"], candidate.field_name = choice, choice.best
         is_close = choice.chance(choice.best) < SURE["field"]
         candidate.is_weak = is_close or _is_unasserted(candidate, scene)
-        _doubt(candidate, "field", candidate.is_weak)
+        _doubt(candidate, "field", candidate.is_weak or _is_outnamed(choice))
     # A figure that the marks change is shown, whatever it is.
     is_changed = candidate.twin and (candidate.value, candidate.unit) != (
         candidate.twin.value,
@@ -200,7 +200,16 @@ def _choose_products(candidate: Candidate, scene: Scene, judge: Judge) -> None:
     is_misfit = candidate.field_name in OF_OPTIONS and any(
         p.kind == "futures" for p in choice.best or ()
     )
-    _doubt(candidate, "product", is_misfit)
+    start, end = candidate.clause
+    own = scene.mentions.each(candidate.passage.text)
+    named = {
+        p
+        for m in own
+        if m.how in ("name", "code") and start <= m.start < end
+        for p in m.wider or m.products
+    }
+    is_other = bool(named) and not candidate.passage.spot and named.isdisjoint(choice.best or ())
+    _doubt(candidate, "product", is_misfit or (is_other and candidate.form != "words"))
 
 
 def _named(candidate: Candidate, scene: Scene) -> list[object]:
@@ -315,3 +324,16 @@ def _is_unasserted(candidate: Candidate, scene: Scene) -> bool:
         or (passage.is_background and not candidate.is_marked and not side_of(passage))
         or mood_at(passage, candidate.start, scene.filing.filed)
     )
+
+
+def _is_outnamed(choice: Choice[str]) -> bool:
+    """Whether a field won on hints alone, where a rival that fits is named outright."""
+    if choice.best in (NO_TERM, OTHER, "tick_value", "multiplier"):
+        return False
+    named = {
+        field
+        for field, names in choice.evidence.items()
+        if any(name.startswith("named") for name in names)
+    }
+    is_hinted = "hinted: clause left" in choice.evidence[choice.best]
+    return not is_hinted and choice.best not in named and bool(named & set(FIELDS[choice.best].kin))

@@ -93,7 +93,12 @@ def _doubts(candidate: Candidate, listing: Listing | None, *, by_marks: bool) ->
     is_inferred = by_marks and any(
         run.evidence in INFERRED and run.evidence != "new_product" for run in candidate.runs
     )
-    if is_inferred or candidate.beside or "deletions_unmarked" in lost or (lost and by_marks):
+    if (
+        is_inferred
+        or (candidate.beside and candidate.form != "time")
+        or "deletions_unmarked" in lost
+        or (lost and by_marks)
+    ):
         found.add("marks")
     if passage.spot and passage.spot.grid == "guessed":
         found |= {"field", "product"}

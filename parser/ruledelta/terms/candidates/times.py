@@ -24,6 +24,10 @@ _ORDINAL = re.compile(
     rf"(?i)\b(?:{'|'.join(_ORDINALS)}|fifteenth|\d\d?(?:st|nd|rd|th))"
     r"(?= (?:\w+ )?(?:\w*day|month|week))"
 )
+# "15kPa", a figure in a unit that the vocabulary lacks
+_GLUED_UNIT = re.compile(
+    r"(?<![\w.,:/($-])\d[\d.,]*(?!st|nd|rd|th|[ap]m|mm|mn|bn|oz|lb|bp)[a-z][A-Za-z]{1,3}\b"
+)
 _END = re.compile(r"(?i)(?<![\w-])(?:(open|opens|opening|start)|close|closes|closing|end)\b")
 # "The close will be extended from " before what looks like a range of hours, and is a move.
 _MOVED = re.compile(
@@ -65,6 +69,7 @@ def _single(passage: Passage, ranges: list[Hours]) -> Iterator[Candidate]:
     text = passage.text
     found = [(*clock.span(), clock_value(clock) or clock[0]) for clock in CLOCK.finditer(text)]
     found += [(*word.span(), _number(word[0].lower())) for word in _ORDINAL.finditer(text)]
+    found += [(*token.span(), token[0]) for token in _GLUED_UNIT.finditer(text)]
     days = (*find_dates(text), *find_months(text))
     found += [(day.start, day.end, text[day.start : day.end]) for day in days]
     last = None

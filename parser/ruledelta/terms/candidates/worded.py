@@ -27,6 +27,7 @@ _COUNTED_MONTHS = re.compile(
     r"(?i)\b((?:up to )?(?:\d\d?|two|three|four|five|six|seven|eight|nine|ten|twelve) "
     r"(?:\S+ ){0,4}?(?:months|quarters|quarterlies|weeks)\b.{0,200}?) (?:(?:will|shall|may) )?$"
 )
+_MONTH = re.compile(r"[A-Z][a-z]+ \d{4}")
 _PREPOSITION = re.compile(r"(?:on|upon|for) ")
 # "$20 times the Acme 30 Index"
 _TIMES_INDEX = re.compile(
@@ -104,6 +105,11 @@ def _of_cell(passage: Passage) -> Iterator[Candidate]:
     )
     field = next(filter(None, fields), None)
     if not field or passage.spot is None or passage.spot.is_head:
+        return
+    # A column with a month in each row is a list, and no row of it is the schedule.
+    if _MONTH.fullmatch(passage.text) and all(
+        _MONTH.fullmatch(p.text) for p in passage.headed("row")
+    ):
         return
     is_whole = passage.is_whole
     has_labels = (

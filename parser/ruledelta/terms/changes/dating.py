@@ -21,8 +21,10 @@ def date_changes(
     for change in changes:
         change.latest.effective = filing.effective
     starts = find_starts(passages, scene) if told else []
+    # The date of the letter is no start.
     is_dated = filing.effective or any(
-        not s.when or s.when.cue not in ("other", "none") for s in starts
+        not start.when or start.when.day != filing.filed or start.when.cue not in ("other", "none")
+        for start in starts
     )
     for change in told if starts and is_dated else ():
         change.date = choice = judge.choose("date", change, date_options(change, starts, scene))

@@ -19,6 +19,7 @@ def without_repeats(changes: list[Change]) -> list[Change]:
             continue
         fuller = by_value[latest.value][-MOST:] if _is_vague(change) else []
         fuller = [other for other in fuller if _agree(change, other)]
+        fuller += [c for c in kept[latest.listing, "trading_hours"] if _is_one_end(change, c)]
         for other in fuller:
             other.repeats += change.sides
         if not fuller:
@@ -83,3 +84,8 @@ def _doubt_rivals(group: list[Change]) -> None:
         outranks = own.by_marks and len(one.sides) == 2 and not rival.by_marks
         if is_single and own.qualifier == rival.qualifier and not outranks:
             one.doubts.add("field")
+
+
+def _is_one_end(move: Change, hours: Change) -> bool:
+    """Whether "the close moves to 1:30" is what a change of hours already shows."""
+    return move.latest.candidate.form == "time" and move.latest.value in hours.latest.value

@@ -30,7 +30,7 @@ def mood_at(passage: Passage, offset: int, filed: date | None) -> Mood | None:
         return None
     start = max((found.end() for found in _FRESH.finditer(text, 0, offset)), default=0)
     signals = words.within("signal", start, offset)
-    if any(hit.name == "unchanged" and text.startswith("not", hit.start) for hit in signals):
+    if any(hit.name == "unchanged" and "not " in text[hit.start : hit.end] for hit in signals):
         return "denied"
     verbs = [hit for hit in signals if hit.name in _MOVES]
     if verbs and _CONDITION.match(text):

@@ -95,7 +95,9 @@ def _passages(grid: list[_Row], table: Table, empty: Passage) -> list[Passage]:
         if not own:
             continue
         is_banner = _is_banner(row, own)
-        is_head = not is_banner and _is_head(row, own, heads, was_head=was_head)
+        is_head = not is_banner and (
+            _is_head(row, own, heads, was_head=was_head) or (not index and _tops_values(grid))
+        )
         if is_head:
             is_nested = _is_nested(grid, index)
             heads = heads if was_head and not is_nested else []
@@ -235,6 +237,7 @@ def _for_each_side(slot: _Slot) -> list[Passage]:
         near
         for near in cell.heads
         if near.place in ("row", "beside")
+        and not _VALUE.match(near.passage.text)
         and any("name" in head.words.names("head") for head in near.passage.headed("column"))
         and not any(head.words.hits["field"] for head in near.passage.headed("column"))
         and any(
@@ -287,3 +290,21 @@ def _are_sides(slots: list[_Slot]) -> bool:
 
 def _names_field(slot: _Slot | None) -> bool:
     return bool(slot and slot.passage.words.hits["field"])
+
+
+def _tops_values(grid: list[_Row]) -> bool:
+    """ "Fee | Member | Customer" names a field, and is still a row of heads if values follow."""
+    top, below = (_distinct(row[1:]) for row in (*grid, [])[:2])
+    is_short = all(len(slot.passage.text.split()) < 5 and not slot.is_value for slot in top)
+    return (
+        len(top) > 1
+        and is_short
+        and len(below) == len(top)
+        and all(s.is_value for s in below)
+        and not any(s.passage.words.hits["choice"] for s in top)
+        and not (
+            grid[1][0]
+            and grid[1][0].passage.words.hits["field"]
+            and not grid[1][0].passage.words.hits["label"]
+        )
+    )

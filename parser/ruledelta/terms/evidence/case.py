@@ -73,7 +73,9 @@ def case_options(candidate: Candidate, scene: Scene) -> dict[Cases, set[str]]:
         names = [*sighting.names, f"{sort}: {sighting.place}"]
         if sighting.passage is candidate.passage:
             names += [f"{sighting.place}, after '{word}'" for word in words.before(group.start, 1)]
-        names += [f"{name} {sighting.place}" for name in ("+".join(group.cases[0]),) if name]
+        # A long heading may name BTIC as one of its subjects.
+        if group.cases[0] and (group.start < _LEAD or not sighting.passage.is_heading):
+            names.append(f"{'+'.join(group.cases[0])} {sighting.place}")
         is_title = (
             sighting.place in ("run-in", "title", "heading", "outer title") and len(group.cases) > 1
         )

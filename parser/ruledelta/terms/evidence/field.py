@@ -15,6 +15,8 @@ from ruledelta.terms.records import Candidate
 from ruledelta.terms.values.units import kind_of, same_value
 
 _ECHOES = 6
+_AGAINST = ("history", "example", "rival", "rejected", "statistic", "proviso", "unrelated")
+_MOVING = ("raising", "lowering", "changing")
 _LINKS = (["is"], ["be"], ["are"], ["of"], [":"])
 _IN_HEADS = [
     f"{word}: {place}"
@@ -240,9 +242,12 @@ def _plainly_named(field: str, names: set[str], candidate: Candidate) -> list[st
     if (
         passage.spot
         and candidate.start < 3
-        and not names.isdisjoint(("named: row", "named: column"))
+        and not names.isdisjoint(("named: row", "named: column", "named: closest, beside"))
     ):
         found.append("first in a cell under its name")
+    is_item = not passage.spot and candidate.start == 0
+    if is_item and not names.isdisjoint(("named: title", "named: outer title")):
+        found.append("first in a rule under its name")
     lead = passage.words.before(candidate.start, 1)
     if (
         "named: clause left, past 0 figures" in names
@@ -250,6 +255,13 @@ def _plainly_named(field: str, names: set[str], candidate: Candidate) -> list[st
         and lead in _LINKS
     ):
         found.append("its name, and then 'is'")
+    is_clear = passage.words.signals.isdisjoint(_AGAINST) and not counts_something(candidate)
+    is_clear = is_clear and not passage.is_background
+    if is_clear and found:
+        found.append("plainly named, and nothing is against it")
+    is_moved = lead in (["from"], ["to"]) and not passage.words.signals.isdisjoint(_MOVING)
+    if is_clear and is_moved and "named: closest" in names:
+        found.append("named, and said to move")
     if (
         FIELDS[field].rare
         and ("named: closest" in names or "named: title" in names)

@@ -57,6 +57,7 @@ def product_options(candidate: Candidate, scene: Scene) -> dict[Products | None,
     _add_remainders(options, candidate, scene)
     _add_home(options, candidate, scene)
     _add_binding(options, candidate, scene)
+    _add_lead_in(options, candidate, scene)
     _add_kind_of_column(options, candidate, scene)
     closest = next(
         (name for names in options.values() for name in names if name.startswith("closest, ")),
@@ -119,7 +120,14 @@ def _add_binding(options: Options, candidate: Candidate, scene: Scene) -> None:
         if heads and heads[0] in passage.titles and passage.heading:
             nearer.append(passage.heading)
     else:
-        return
+        # In a rulebook, a chapter of no product is for all of them.
+        if (
+            scene.filing.kind != "rulebook"
+            or not chapters
+            or any(scene.mentions.lists(title.text) for title in passage.titles)
+        ):
+            return
+        heads = chapters
     allowed = {
         item
         for other in nearer
@@ -502,6 +510,12 @@ def _add_kind_of_column(options: Options, candidate: Candidate, scene: Scene) ->
         head for head in candidate.passage.headed("column") if not scene.mentions.lists(head.text)
     ]
     kinds = {found.kind for head in heads for found in classes(head.words)} - {None}
+    for products, names in list(options.items()) if kinds == {"option"} else ():
+        twins = [
+            item for own in (products or ())[:_SAMPLE] for item in scene.roster.options_on(own)
+        ]
+        if twins and "closest" in names:
+            options[scene.roster.in_order(twins)] |= names
     for products, names in options.items() if kinds else ():
         if {item.kind for item in (products or ())[:_SAMPLE]} != kinds:
             names.add("not of its column's kind")
@@ -527,3 +541,14 @@ def _is_a_name(head: Passage, scene: Scene) -> bool:
     found = scene.mentions.lists(head.text)
     is_all = len(found) == 1 and found[0].end - found[0].start == len(head.text)
     return bool(found and (is_all or heading_name(head.text) or role_of(head) in ("name", "code")))
+
+
+def _add_lead_in(options: Options, candidate: Candidate, scene: Scene) -> None:
+    """The items after "For Rye futures, the Exchange will:" are Rye's, if they name no other."""
+    passage = candidate.passage
+    leads = [] if scene.mentions.lists(passage.text) else passage.headed("run-in", "lead-in")
+    found = next(filter(None, (scene.mentions.lists(lead.text) for lead in leads)), [])
+    named = {item for m in found if m.how in ("name", "code") for item in m.products[:_SAMPLE]}
+    for products, names in options.items() if named else ():
+        if not named.issuperset((products or [None])[:_SAMPLE]):
+            names.add("against its lead-in")

@@ -72,7 +72,8 @@ class Scene:
             and any(m.how == "code" for m in self.mentions.lists(cell.text))
             and cell not in self.candidates
         )
-        return not is_list and any(map(self._heads_values, heads))
+        is_label = "condition" in cell.words.signals and cell not in self.candidates
+        return not is_list and not is_label and any(map(self._heads_values, heads))
 
     def _heads_values(self, head: Passage) -> bool:
         if head not in self._is_entry:

@@ -67,6 +67,7 @@ def discover(passages: Sequence[Passage], filing: Filing) -> Roster:
     # An exchange may be called "Acme Energy Futures".
     defined.add((filing.filer or "").casefold().split(",")[0])
     spellings = [item for item in spellings if item.codes or item.name.casefold() not in defined]
+    spellings = _without_families(spellings, passages)
     late = []
     spellings.sort(key=_precedence)
     for spelling in spellings:
@@ -346,3 +347,24 @@ def _is_code(spelling: Spelling, catalogue: Catalogue) -> bool:
     ):
         return False
     return not spelling.name.isupper() or words[0] in catalogue.by_code
+
+
+def _without_families(spellings: list[Spelling], passages: Sequence[Passage]) -> list[Spelling]:
+    """A chapter that sets out two longer names, each with its code, is theirs and no product."""
+    inside: defaultdict[Passage, set[frozenset[str]]] = defaultdict(set)
+    for item in spellings:
+        for title in passages[item.position].titles if item.codes else ():
+            inside[title].add(name_words(item.name))
+    families = {
+        words
+        for item in spellings
+        if item.list_of == "chapters"
+        and not item.codes
+        and (words := name_words(item.name))
+        and sum(
+            words < other and SIZES.isdisjoint(other - words)
+            for other in inside[passages[item.position]]
+        )
+        > 1
+    }
+    return [item for item in spellings if name_words(item.name) not in families]

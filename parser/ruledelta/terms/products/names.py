@@ -105,6 +105,9 @@ _RULE_FIRST = re.compile(
 _NAME_GOES_ON = re.compile(r"(?: [A-Z]\S*){0,3} (?:Index|[Ff]utures?|[Oo]ptions?|Contract)\b")
 # "Two-Year", which is enough to tell one swap or note from another
 _TENOR = re.compile(r"(?i)\b(?:\d+|one|two|three|five|seven|ten)[- ](?:year|month|day|week)\b")
+# The kind may stand in the short name alone: 'Acme Index (“AI futures”)'
+_KIND_IN_GLOSS = re.compile(r"(?<=Index) \([“\"]\w+ futures[”\"]\)$")
+_NUMERAL = re.compile(r"[IVX]+")
 _DASH = re.compile(r" (?:--?|[–—/]) |: ")
 MARKS = re.compile(
     r" ?\[?[®™℠©]\]?|[*†]+$|(?<=[a-z]{3}) ?(?:SM|TM)\d?\b"
@@ -153,7 +156,12 @@ def name_words(name: str) -> frozenset[str]:
 def is_distinctive(name: str) -> bool:
     """Whether a text could name one product, as opposed to a class of them or a topic."""
     sequence = plain_words(name)
-    if not sequence or len(sequence) > _MAX_WORDS or len(name) > _MAX_LENGTH:
+    if (
+        not sequence
+        or _NUMERAL.fullmatch(name)
+        or len(sequence) > _MAX_WORDS
+        or len(name) > _MAX_LENGTH
+    ):
         return False
     if not re.search(r"[<?]", name) and not word_list("words", "verbs").isdisjoint(sequence):
         return False
@@ -172,7 +180,7 @@ def heading_name(text: str) -> str | None:
     """The product that a heading or a cell names, if it does nothing else."""
     if len(text) > _MAX_LENGTH or not _KIND_OR_CONTRACT.search(text.title()):
         return None
-    name = _without_topic(without_lead(text))
+    name = _without_topic(without_lead(_KIND_IN_GLOSS.sub(" Futures", text)))
     plain = without_trade_type(name)[0]
     if not _ENDS_AS_NAME.search(plain) or not is_distinctive(plain) or is_topic(name):
         return None

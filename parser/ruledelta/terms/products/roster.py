@@ -29,7 +29,7 @@ class Roster:
         passages: Sequence[Passage],
         filing: Filing,
     ) -> None:
-        self.listings = sorted(listings, key=lambda listing: listing.position)
+        self.listings = sorted(listings, key=lambda listing: _first_place(listing, passages))
         self.mentions, self._passages = mentions, passages
         self._order = {listing: index for index, listing in enumerate(self.listings)}
         self.subject = _subject(self.listings, filing)
@@ -57,6 +57,13 @@ class Roster:
         return (
             tuple(item for item in self.subject if item in named or item.chapters) or self.subject
         )
+
+    def options_on(self, futures: Listing) -> Products:
+        return self._options.get(futures.words, ()) if futures.kind == "futures" else ()
+
+    @cached_property
+    def _options(self) -> dict[frozenset[str], Products]:
+        return {item.words: (item,) for item in self.listings if item.kind == "option"}
 
     def in_order(self, products: Iterable[Listing]) -> Products:
         """Each once, in one order, so that equal sets are one option."""
@@ -86,9 +93,10 @@ class Roster:
 
     def is_about_products(self, passage: Passage) -> bool:
         """Most of a rulebook is not, and can give no spec."""
-        around = (*passage.titles, *(near.passage for near in passage.heads))
-        return any(
-            m.how in ("name", "code") for other in around for m in self.mentions.each(other.text)
+        heads = (m for near in passage.heads for m in self.mentions.each(near.passage.text))
+        titles = (title.text for title in passage.titles if heading_name(title.text))
+        return any(map(self.mentions.lists, titles)) or any(
+            m.how in ("name", "code") for m in heads
         )
 
     @cached_property
@@ -187,3 +195,10 @@ def _subject(listings: list[Listing], filing: Filing) -> Products:
         if item.firmness > IN_PASSING
         or (item.words in firm and item.kind == "option" and item.namings > 1)
     ) or tuple(listings)
+
+
+def _first_place(listing: Listing, passages: Sequence[Passage]) -> tuple[int, int]:
+    text = passages[min(listing.position, len(passages) - 1)].text
+    return listing.position, text.lower().find(listing.name.lower().rpartition(" ")[0]) % (
+        len(text) + 1
+    )
