@@ -20,7 +20,7 @@ import numpy as np
 from answers import Answers, Question
 from scipy import optimize, sparse
 
-from documents import CORPUS, ROOT, documents
+from documents import CORPUS, ROOT, Document, documents
 from ruledelta.model import Result
 from ruledelta.pipeline import read_sections
 from ruledelta.terms import read_terms
@@ -29,6 +29,8 @@ from ruledelta.terms.scoring import Choice, Judge, Weights
 
 WEIGHTS = ROOT / "parser" / "ruledelta" / "vocabulary" / "weights.json"
 PRIORS = tomllib.loads(Path(__file__).with_name("priors.toml").read_text("utf-8"))
+# The shipped weights have never seen this batch, so that it can say how good they are.
+HELD_OUT = ["g2"]
 QUESTIONS = ("field", "product", "case", "tense", "date")
 # How hard a weight is pulled to its prior. A quoted word is rarer, and less to be trusted.
 PULL, PULL_OF_WORDS, PULL_OF_LOOSE_WORDS = 0.8, 1.5, 4.0
@@ -38,6 +40,7 @@ FEWEST_DOCUMENTS = 4
 WORTH = {"pdf": 1.0, "txt": 0.3}
 # An answer that all the evidence is against may be a slip of the key, and pulls no harder.
 MISLABELLED = 0.003
+ROUNDS = 2
 SMALLEST_WEIGHT = 0.04
 
 
@@ -168,20 +171,17 @@ def fit(question: str, examples: Sequence[Example]) -> Weights:
     return found
 
 
-def train(
-    filings: Sequence[Filing], start: Mapping[str, Weights] | None = None
-) -> dict[str, Weights]:
-    weights = start or {
-        question: Weights(
-            *(
-                {n: w for n, w in PRIORS[question].items() if isinstance(w, dict) == by_option}
-                for by_option in (False, True)
-            )
-        )
-        for question in QUESTIONS
-    }
+def _priors(question: str) -> Weights:
+    found = Weights()
+    for name, weight in PRIORS[question].items():
+        (found.context if isinstance(weight, dict) else found.evidence)[name] = weight
+    return found
+
+
+def train(filings: Sequence[Filing]) -> dict[str, Weights]:
+    weights = {question: _priors(question) for question in QUESTIONS}
     with ProcessPoolExecutor() as pool:
-        for _ in range(1 if start else 2):
+        for _ in range(ROUNDS):
             found = list(pool.map(partial(examples_of, weights), filings, chunksize=16))
             examples = [
                 [e for own in found for e in own.get(question, ())] for question in QUESTIONS
@@ -207,19 +207,25 @@ def write(weights: Mapping[str, Weights], path: Path) -> None:
     path.write_text("{\n" + ",\n".join(parts) + "\n}\n", "utf-8")
 
 
+def _read(found: tuple[Document, float]) -> Filing:
+    document, worth = found
+    result = read_sections(document.file.read_bytes(), document.file.name)
+    return Filing(document.name, document.key, result, worth)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--without", nargs="*", default=[], metavar="BATCH", help="leave these out")
+    parser.add_argument("--without", nargs="*", default=HELD_OUT, metavar="BATCH")
     parser.add_argument("-o", "--output", type=Path, default=WEIGHTS)
     options = parser.parse_args()
-    filings = [
-        Filing(
-            found.name, found.key, read_sections(found.file.read_bytes(), found.file.name), worth
-        )
+    found = [
+        (document, worth)
         for form, worth in WORTH.items()
-        for found in documents([CORPUS], form)
-        if found.batch not in options.without
+        for document in documents([CORPUS], form)
+        if document.batch not in options.without
     ]
+    with ProcessPoolExecutor() as pool:
+        filings = list(pool.map(_read, found, chunksize=16))
     write(train(filings), options.output)
 
 

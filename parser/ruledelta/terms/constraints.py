@@ -9,16 +9,15 @@ from ruledelta.terms.context.roles import side_of
 from ruledelta.terms.evidence.scene import Scene
 from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER
 from ruledelta.terms.records import Candidate
+from ruledelta.terms.values.quantities import TICKER
 from ruledelta.terms.values.scales import scale_of
-from ruledelta.terms.values.units import kind_of, read_unit
+from ruledelta.terms.values.units import kind_of
 
 _MOVE = re.compile(
     r",? ?\(?(?:to|(?:up |down )?from|instead of|rather than|in (?:place|lieu) of|→|->"
     r"|was|previously:?|currently|formerly|against|with) (?:the (?:present|current|existing) )?"
 )
 _SIDES = "before", "after"
-# " Acme Carbon " before "Allowances", or a coin's ticker that the vocabulary does not know
-_NAMED_UNIT = re.compile(r" (?:(?:[A-Z]\w+ ){1,4}(?=[A-Z][a-z]+)|([A-Z]{3,6})\b(?! [A-Za-z]+s\b))")
 _SURE_OF_BOTH, _SURE_OF_ONE = 0.98, 0.9
 # These are stated twice over, as in "0.0025 points (¼ basis point)".
 _RESTATED = ("tick_size", "no_bust_range", "price_limit", "contract_size")
@@ -114,9 +113,8 @@ def _fit_unit(candidate: Candidate) -> None:
                 candidate.value, candidate.unit = quantity.value, quantity.unit
                 break
     is_bare_size = candidate.field_name == "contract_size" and candidate.unit is None
-    if is_bare_size and (named := _NAMED_UNIT.match(passage.text, candidate.end)):
-        known = read_unit(passage.text, named.end())
-        candidate.unit = named[1] or (known[0].name if known else None)
+    if is_bare_size and (ticker := TICKER.match(passage.text, candidate.end + 1)):
+        candidate.unit = ticker[0]
     if candidate.field_name == "multiplier" and (candidate.unit or "").endswith("/index_point"):
         candidate.unit = (candidate.unit or "").partition("/")[0]
 
@@ -162,4 +160,4 @@ def _is_announced(old: Candidate) -> bool:
     is_told = passage.words.signals.isdisjoint(
         ("history", "statistic", "example", "rival", "rejected")
     )
-    return bool(side_of(passage)) or (is_named and is_told and not passage.is_background)
+    return old.field_name == OTHER or (is_named and is_told and not passage.is_background)

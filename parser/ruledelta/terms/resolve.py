@@ -62,6 +62,9 @@ def resolve(scene: Scene, judge: Judge) -> None:
         for listing in (candidate.products or ())[:40]:
             scene.stated[listing, candidate.field_name].append(candidate)
         previous = candidate if candidate.field_name != OTHER else previous
+    for candidate in terms:
+        if old := candidate.beside:
+            old.products, old.cases = candidate.products, candidate.cases
     _choose_tenses(terms, scene, judge)
 
 
@@ -183,6 +186,8 @@ def _is_under_a_side(candidate: Candidate, scene: Scene) -> bool:
         "statistic" in head.words.signals and not role_of(head)
         for head in passage.headed("column", "row")
     ):
+        return False
+    if any(re.fullmatch(r"(?:19|20)\d\d(?:/\d\d)?", stub.text) for stub in passage.headed("row")):
         return False
     is_tier = bool(candidate.previous and candidate.previous.passage is passage)
     return is_tier or not any(labelled_field(head.text) for head in passage.headed("column", "row"))

@@ -65,7 +65,7 @@ def _without_rivals(specs: list[Statement], news: Container[Statement]) -> list[
 
     It goes to `unread`. Where neither gives way, both are in doubt.
     """
-    sure = [item for item in specs[:_MOST] if not _is_weak(item)]
+    sure = [item for item in specs[:_MOST] if not _is_weak(item) or item.passage.spot]
     beaten = {
         item: [other for other in sure if other is not item and _beats(other, item)]
         for item in specs[:_MOST]

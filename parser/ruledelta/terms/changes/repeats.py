@@ -18,6 +18,7 @@ def without_repeats(changes: list[Change]) -> list[Change]:
             _confirm(first, change)
             continue
         fuller = by_value[latest.value][-MOST:] if _is_vague(change) else []
+        fuller = [other for other in fuller if other.latest.field != OTHER or not latest.listing]
         fuller = [other for other in fuller if _agree(change, other)]
         fuller += [c for c in kept[latest.listing, "trading_hours"] if _is_one_end(change, c)]
         for other in fuller:

@@ -136,6 +136,9 @@ class _Walk:
 def _is_heading(paragraph: Paragraph, text: str) -> bool:
     if _HAS_VALUE.search(text) or len(text.split()) > _HEADING_WORDS:
         return False
+    named = read_words(text).hits["field"] if any(map(str.isdigit, text)) else []
+    if any(re.match(r" [$.]?\d", text[hit.end :]) for hit in named):
+        return False
     label = LABEL.match(text)
     if label and label.end() < len(text) and read_words(label[1]).hits["field"]:
         return False

@@ -31,6 +31,13 @@ def groups(passage: Passage, field: str, scene: Scene) -> list[_Group]:
     mentions = scene.mentions.each(passage.text)
     named = [(m.start, m.end, m.use) for m in mentions if m.use in allowed]
     named += [
+        (*hit[:2], "outright")
+        for hit in words.hits["qualifier"]
+        if hit.name == "electronic"
+        and "outright" in allowed
+        and passage.text[hit.end : hit.end + 1] == ":"
+    ]
+    named += [
         hit
         for hit in words.hits["qualifier"]
         if hit.name in allowed

@@ -15,6 +15,7 @@ from ruledelta.terms.records import Candidate
 from ruledelta.terms.values.units import kind_of, same_value
 
 _ECHOES = 6
+_OF_AN_INDEX = frozenset(("index", "point", "time", "x", "×", "*", "multiplier", "multiplied"))
 _AGAINST = ("history", "example", "rival", "rejected", "statistic", "proviso", "unrelated")
 _MOVING = ("raising", "lowering", "changing")
 _LINKS = (["is"], ["be"], ["are"], ["of"], [":"])
@@ -228,7 +229,7 @@ def _add_own_head(found: defaultdict[str, set[str]], candidate: Candidate) -> No
     passage = candidate.passage
     if not passage.spot or passage.words.hits["field"] or passage.words.hits["hint"]:
         return
-    heads = (*passage.headed("column"), *passage.headed("row")[:1])
+    heads = (*passage.headed("column"), *passage.headed("row")[:1], *passage.headed("corner"))
     named = {name for head in heads for name in head.words.names("field")}
     hinted = {name for head in heads for name in head.words.names("hint")}
     for name in candidate.fields if named else ():
@@ -245,7 +246,10 @@ def _plainly_named(field: str, names: set[str], candidate: Candidate) -> list[st
         and not names.isdisjoint(("named: row", "named: column", "named: closest, beside"))
     ):
         found.append("first in a cell under its name")
-    is_item = not passage.spot and candidate.start == 0
+    heads = (passage, *(near.passage for near in passage.heads), *passage.titles)
+    if field == "multiplier" and all(_OF_AN_INDEX.isdisjoint(head.words.folded) for head in heads):
+        return ["no index is near"]
+    is_item = not passage.spot and candidate.start == 0 and not passage.text.isdigit()
     if is_item and not names.isdisjoint(("named: title", "named: outer title")):
         found.append("first in a rule under its name")
     lead = passage.words.before(candidate.start, 1)

@@ -47,6 +47,8 @@ BEFORE_CONTRACTS = re.compile(
 KINDS = re.compile(r" (?:[Ff]utures|[Oo]ptions)\b")
 # " Acme Index points"
 NAMED_POINTS = re.compile(r" (?:[A-Z][\w&]* ){1,3}[Ii]ndex [Pp]oints\b")
+# " Acme Carbon " before "Allowances"
+NAMED_UNIT = re.compile(r" (?:[A-Z]\w+ ){1,4}(?=[A-Z][a-z]+s\b)")
 # " and fifty cents" after "twelve dollars"
 AND_CENTS = re.compile(r" and ([\w-]+(?: [\w-]+){0,2}) cents\b", re.I)
 # "ATOM", a coin or the like that the vocabulary does not know
@@ -181,6 +183,14 @@ def _unit(text: str, end: int, number: Number) -> tuple[str | None, bool, int]:
         return found[0].name, found[0].hundredth, found[1]
     if named := NAMED_POINTS.match(text, end):
         return "index_points", False, named.end()
+    named = NAMED_UNIT.match(text, end) if not number.in_words else None
+    if (
+        named
+        and (found := read_unit(text, named.end()))
+        and found[0].name in SINGULAR
+        and not KINDS.match(text, found[1])
+    ):
+        return found[0].name, False, found[1]
     if not number.in_words and KINDS.match(text, end) and not BEFORE_CONTRACTS.match(text, end):
         return "contracts", False, end
     counted = BEFORE_CONTRACTS.match(text, end)
