@@ -15,7 +15,8 @@ from timing import Caps, ruledelta
 from ruledelta import limits
 
 CAPS = Caps(memory_bytes=3 * 2**30, cpu_seconds=120)
-HEAD = "(Additions are underlined; deletions are in brackets.)\n\nChapter 71 Rye Futures\n\n"
+LEGEND = "(Additions are underlined; deletions are in brackets.)\n\n"
+HEAD = LEGEND + "Chapter 71 Rye Futures\n\n"
 RULE = HEAD + "7102. Limits\n\n"
 SENTENCE = "The position limit is [600] <u>900</u> contracts in the spot month. "
 
@@ -53,6 +54,17 @@ def swollen_docx():
     return file.getvalue()
 
 
+def products(count):
+    """A table with a row for each product, and a change in each row."""
+    words = ["Amber", "Birch", "Cedar", "Delta", "Elm", "Fjord", "Gulf", "Heath", "Isle", "Juniper"]
+    rows = (
+        f"{words[n % 10]} {words[n // 10 % 10]} Node{n} Futures\tC{n}X\t[600] <u>900</u>\t25\n"
+        for n in range(count)
+    )
+    head = "Contract\tCode\tSpot Month Limit\tReportable Level\n"
+    return f"{LEGEND}562. Position Limits\n\n{head}{''.join(rows)}".encode()
+
+
 AWKWARD = {
     "one enormous paragraph": lambda n: (RULE + SENTENCE * n).encode(),
     "one sentence of changes": lambda n: (RULE + "up to [6] <u>9</u> lots, " * n).encode(),
@@ -60,6 +72,7 @@ AWKWARD = {
     "unclosed brackets, a paragraph each": lambda n: (RULE + "[The limit is 5.\n\n" * n).encode(),
     "labelled paragraphs": lambda n: (RULE + f"(a) One.\n\n(i) {SENTENCE}\n\n" * n).encode(),
     "table rows": lambda n: (RULE + "Rye Futures\t[600] <u>900</u>\n" * n).encode(),
+    "a table of products": products,
     "a long letter": lambda n: ("Dear Sir:\n\n" + "We amend Rule 7 on May 1, 2025. " * n).encode(),
     "drawn lines on a page": drawn_lines,
 }

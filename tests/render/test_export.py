@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from rich.console import Console
 
-from ruledelta.model import Delta, Finding, Product, Result, Source, Spec, Value
+from ruledelta.model import Delta, Finding, Product, Result, Source, Spec, Unread, Value
 from ruledelta.render.export import export, print_table
 
 
@@ -84,6 +84,23 @@ def test_terminal_text_is_never_markup_or_an_escape():
     text = printed([result("[/x]\x1b[2J", "[bold]:smile:\x9b", certain=False)])
     assert "[bold]:smile:" in text and "[/x]" in text and "Not certain" in text
     assert "\x1b" not in text and "\x9b" not in text
+
+
+def test_new_columns_follow_the_released_ones():
+    doubted = result(certain=False)
+    doubted.deltas[0].doubts, doubted.deltas[0].effective_month = ["side", "date"], "2025-12"
+    (row,), (spec,) = csv_rows([doubted]), csv_rows([doubted], "specs")
+    assert (list(row).index("sha256"), list(spec).index("sha256")) == (16, 12)
+    assert (row["doubts"], row["effective_month"]) == ("side date", "2025-12")
+    assert {"certain", "doubts", "session_opens", "anchor", "kind", "codes"} <= set(spec)
+
+
+def test_the_table_shows_doubts_and_counts_what_is_unread():
+    doubted = result(certain=False)
+    doubted.deltas[0].doubts = ["product"]
+    doubted.unread = [Unread("7", None, "7 lots", None, 1)] * 2
+    text = printed([doubted])
+    assert "product" in text and "Unread: 2 figures" in text
 
 
 def test_an_empty_table_says_when_marks_may_be_lost():

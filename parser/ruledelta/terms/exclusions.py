@@ -14,6 +14,7 @@ _ROUNDING = re.compile(
 )
 # "fees range from $1 to " before a figure, but not "widen the range from"
 _RANGE = re.compile(r"\b(?:\w+s rang(?:e|ed)|rang(?:ing|es)|var(?:y|ies|ied)) from (?:\S+ ){0,4}$")
+_TIMES_MONEY = re.compile(r" (?:x|×|times) \$\d")
 _CAPTION_WORDS = 16
 _REACH = 60
 _WORDS_TO_A_PAUSE = 7
@@ -30,6 +31,8 @@ def exclusion(candidate: Candidate) -> str | None:
         return "a rounding"
     if passage.words.before(start, 1) == ["to"] and mood_at(passage, start, None) == "denied":
         return "a change that is denied"
+    if candidate.unit is None and _TIMES_MONEY.match(passage.text, candidate.end):
+        return "an index level"
     if _RANGE.search(passage.text, max(0, start - _REACH), start):
         return "one end of a range"
     if reason := next(filter(None, map(_of_column, passage.headed("column")[:1])), None):

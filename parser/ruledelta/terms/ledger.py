@@ -119,7 +119,7 @@ def _fate(candidate: Candidate, *, is_shown: bool) -> str:
         return REPEAT
     if choice is None:
         return "excluded: it does not change"
-    if candidate.form != "choice" and 1 - choice.chance(NO_TERM) >= _WORTH_A_LOOK:
+    if candidate.form not in ("choice", "event") and 1 - choice.chance(NO_TERM) >= _WORTH_A_LOOK:
         return REPEAT if is_shown else UNREAD
     said = (
         reason

@@ -12,7 +12,6 @@ from ruledelta.model import TermDoubt
 from ruledelta.terms.candidates.worded import labelled_field
 from ruledelta.terms.constraints import apply_constraints
 from ruledelta.terms.context.clauses import clauses
-from ruledelta.terms.context.moods import mood_at
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.roles import role_of, side_of
 from ruledelta.terms.evidence.case import case_options, groups
@@ -21,18 +20,15 @@ from ruledelta.terms.evidence.product import product_options
 from ruledelta.terms.evidence.scene import Scene
 from ruledelta.terms.evidence.tense import tense_context, tense_options
 from ruledelta.terms.exclusions import exclusion
-from ruledelta.terms.fields import FIELDS, NO_TERM, OF_OPTIONS, OTHER, TICKS
+from ruledelta.terms.fields import FIELDS, NO_TERM, OTHER, TICKS
+from ruledelta.terms.guards import is_misplaced, is_outnamed, is_unasserted
 from ruledelta.terms.records import Candidate
-from ruledelta.terms.scoring import Choice, Judge
+from ruledelta.terms.scoring import Judge
 
 # The least probability at which a decision leaves no doubt.
 SURE = {"field": 0.85, "product": 0.9, "case": 0.75, "tense": 0.9, "date": 0.88}
 # How many candidates of its field, on either side, a candidate's tense is judged beside.
 _FELLOWS = 8
-# A figure in a unit that no field has is of interest only beside one of these.
-_DEFINING = re.compile(
-    r"(?:Each|One|A) (?:\S*\d|point\b).{0,40}? ?(?:shall )?(?:represents?|equals?)\b"
-)
 _MOVING = ("raising", "lowering", "changing", "replacing", "future", "past")
 
 
@@ -159,8 +155,8 @@ def _choose_field(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         choice = judge.choose("field", candidate, options, field_context(candidate, scene))
         candidate.choices["field"], candidate.field_name = choice, choice.best
         is_close = choice.chance(choice.best) < SURE["field"]
-        candidate.is_weak = is_close or _is_unasserted(candidate, scene)
-        _doubt(candidate, "field", candidate.is_weak or _is_outnamed(choice))
+        candidate.is_weak = is_close or is_unasserted(candidate, scene)
+        _doubt(candidate, "field", candidate.is_weak or is_outnamed(choice))
     # A figure that the marks change is shown, whatever it is.
     is_changed = candidate.twin and (candidate.value, candidate.unit) != (
         candidate.twin.value,
@@ -202,19 +198,7 @@ def _choose_products(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         return
     choice = judge.choose("product", candidate, options)
     candidate.choices["product"], candidate.products = choice, choice.best
-    is_misfit = candidate.field_name in OF_OPTIONS and any(
-        p.kind == "futures" for p in choice.best or ()
-    )
-    start, end = candidate.clause
-    own = scene.mentions.each(candidate.passage.text)
-    named = {
-        p
-        for m in own
-        if m.how in ("name", "code") and start <= m.start < end
-        for p in m.wider or m.products
-    }
-    is_other = bool(named) and not candidate.passage.spot and named.isdisjoint(choice.best or ())
-    _doubt(candidate, "product", is_misfit or (is_other and candidate.form != "words"))
+    _doubt(candidate, "product", is_misplaced(candidate, scene))
 
 
 def _named(candidate: Candidate, scene: Scene) -> list[object]:
@@ -318,27 +302,3 @@ def _is_kept_in_a_rule(candidate: Candidate) -> bool:
         and bool(candidate.twin)
         and not (passage.has_lost_marks or is_timed)
     )
-
-
-def _is_unasserted(candidate: Candidate, scene: Scene) -> bool:
-    """History, a condition or "Each 0.01 point represents $1" gives no sure term."""
-    passage = candidate.passage
-    is_defining = _DEFINING.match(passage.text) and not passage.words.hits["field"]
-    return bool(
-        is_defining
-        or (passage.is_background and not candidate.is_marked and not side_of(passage))
-        or mood_at(passage, candidate.start, scene.filing.filed)
-    )
-
-
-def _is_outnamed(choice: Choice[str]) -> bool:
-    """Whether a field won on hints alone, where a rival that fits is named outright."""
-    if choice.best in (NO_TERM, OTHER, "tick_value", "multiplier"):
-        return False
-    named = {
-        field
-        for field, names in choice.evidence.items()
-        if any(name.startswith("named") for name in names)
-    }
-    is_hinted = "hinted: clause left" in choice.evidence[choice.best]
-    return not is_hinted and choice.best not in named and bool(named & set(FIELDS[choice.best].kin))

@@ -21,6 +21,7 @@ from ruledelta.terms.values.hours import declared_zone, zone_in
 from ruledelta.terms.values.sessions import session_of
 
 _MOST = 16
+_NEGLIGIBLE = 0.005
 _VENUES = ("electronic", "clearport", "floor")
 
 
@@ -53,6 +54,10 @@ def _statements(candidate: Candidate, scene: Scene, zone: str | None) -> Iterato
     # The words that both sides share are a change only for a product that came to them, or left.
     is_kept = twin is not None and twin.field_name == field and _reads_alike(twin, candidate)
     shared = set(twin.products or [None]) if twin and is_kept else set()
+    kept, changed = (
+        candidate.doubts | _doubts(candidate, by_marks=marks) for marks in (False, True)
+    )
+    sure = _sure_products(candidate)
     is_before = candidate.passage.view.side == "before"
     for listing in candidate.products or (None,):
         if is_before and (listing in shared or not (twin or candidate.is_marked)):
@@ -67,29 +72,34 @@ def _statements(candidate: Candidate, scene: Scene, zone: str | None) -> Iterato
             if is_kept and candidate.is_marked
             else candidate.tense
         )
-        doubts = candidate.doubts | _doubts(candidate, listing, by_marks=by_marks)
+        doubts = (changed if by_marks else kept) | (set() if listing in sure else {"product"})
         for cases in candidate.cases:
             yield Statement(
                 candidate, listing, field, cases, words, tense, by_marks, set(doubts), session
             )
 
 
-def _doubts(candidate: Candidate, listing: Listing | None, *, by_marks: bool) -> set[TermDoubt]:
-    passage, found = candidate.passage, set[TermDoubt]()
+def _sure_products(candidate: Candidate) -> set[Listing | None]:
+    """A product that all the likely sets hold is sure, whichever of them is meant."""
     choice = candidate.choices.get("product")
-    # A product that all the likely sets hold is sure, whichever of them is meant.
-    if (
-        choice
-        and sum(p for own, p in choice.ranked if (listing in own if own else listing is None))
-        < SURE["product"]
-    ):
-        found.add("product")
+    if choice is None:
+        return set(candidate.products or [None])
+    chances: defaultdict[Listing | None, float] = defaultdict(float)
+    for products, chance in choice.ranked:
+        for listing in (products or [None]) if chance > _NEGLIGIBLE else ():
+            chances[listing] += chance
+    return {listing for listing, chance in chances.items() if chance >= SURE["product"]}
+
+
+def _doubts(candidate: Candidate, *, by_marks: bool) -> set[TermDoubt]:
+    passage, found = candidate.passage, set[TermDoubt]()
     if any(run.doubtful for run in candidate.runs) or any(
         REDACTED[0] in run.text for run in passage.view.runs
     ):
         found.add("ocr")
     # A table with a column for each side needs no marks.
-    lost = [] if any(map(side_of, (passage, *passage.headed("beside")))) else passage.section.doubts
+    lost = passage.section.doubts
+    lost = [] if lost and any(map(side_of, (passage, *passage.headed("beside")))) else lost
     is_inferred = by_marks and any(
         run.evidence in INFERRED and run.evidence != "new_product" for run in candidate.runs
     )

@@ -39,6 +39,17 @@ def date_changes(
         )
         if chances[best] < SURE["date"] or best == "phased in" or is_phased:
             change.doubts.add("date")
+    _follow_eligibility(changes)
+
+
+def _follow_eligibility(changes: Sequence[Change]) -> None:
+    """A new BTIC tick starts when BTIC does."""
+    ways = {(c.latest.listing, c.latest.cases): c for c in changes if c.latest.value == "eligible"}
+    for change in changes:
+        event = ways.get((change.latest.listing, change.latest.cases))
+        if event and event is not change and not change.before:
+            change.latest.effective = event.latest.effective
+            change.doubts = (change.doubts - {"date"}) | (event.doubts & {"date"})
 
 
 def _name(option: Start | None) -> str:

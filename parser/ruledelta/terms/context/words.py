@@ -43,7 +43,7 @@ class Hit(NamedTuple):
 class Words:
     """`hits` holds, by kind, the phrases of terms.toml and wording.toml."""
 
-    __slots__ = ("ends", "folded", "hits", "signals", "starts")
+    __slots__ = ("_names", "ends", "folded", "hits", "signals", "starts")
 
     def __init__(self, text: str) -> None:
         tokenizer, matcher, meanings = _lexicon()
@@ -54,6 +54,7 @@ class Words:
         self.ends: list[int] = [start + length for start, length in spans]
         self.folded = [fold(text[start : start + length]) for start, length in spans]
         self.hits: defaultdict[str, list[Hit]] = defaultdict(list)
+        self._names: dict[str, list[str]] = {}
         # The end of the phrase that hides each kind, and its span, which may have more meanings.
         hidden: dict[str, tuple[int, int]] = {}
         matches: list[Any] = matcher(doc)
@@ -96,7 +97,9 @@ class Words:
         return [hit for hit in self.hits[kind] if start <= hit.start and hit.end <= end]
 
     def names(self, kind: str) -> list[str]:
-        return list(dict.fromkeys(hit.name for hit in self.hits[kind]))
+        if kind not in self._names:
+            self._names[kind] = list(dict.fromkeys(hit.name for hit in self.hits[kind]))
+        return self._names[kind]
 
 
 @lru_cache(maxsize=2048)

@@ -236,7 +236,7 @@ def find_starts(passages: Sequence[Passage], scene: Scene) -> list[Start]:
     earliest = date.fromordinal(filed.toordinal() - _DAYS_BEFORE) if filed else date.min
     found: list[Start] = []
     for passage in passages:
-        if passage.is_context and passage.spot:
+        if (passage.is_context and passage.spot) or "example" in passage.words.signals:
             continue
         whens: list[When] = []
         for when in calendar.find(passage.text) or _filing_date_in(passage, scene):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple, get_args
 
 from ruledelta import vocabulary
@@ -150,7 +150,9 @@ class Mentions:
             if word not in _INSIDE or (index == first):
                 is_list = words.folded[index - 1] == "and" and index > first
                 holding = [item for item in wider if word in item.words] if own else None
-                if holding == [] or (is_list and len(own) < 2) or word in own:
+                if word in own:
+                    holding = [item for item in wider if plain_words(item.name).count(word) > 1]
+                if holding == [] or (is_list and len(own) < 2):
                     break
                 own, last, wider = (
                     own | {word},
@@ -195,6 +197,7 @@ class Mentions:
         return Mention(start, end, tuple(dict.fromkeys(products)), how, tuple(wider))
 
 
+@lru_cache(maxsize=256)
 def classes(words: Words) -> list[Class]:
     found = []
     for index, word in enumerate(words.folded):
