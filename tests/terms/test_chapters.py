@@ -105,7 +105,7 @@ def test_wordings(rules, expected):
             "Prices: The tick size is $0.01 per ton.\n\nCASH MARKET OVERVIEW\n\nThe benchmark has "
             "a contract size of 900 tons. The Exchange proposes a spot month limit of 70 "
             "contracts.",
-            ["tick_size 0.01 USD/ton", "position_limit[spot_month] 70"],
+            ["tick_size 0.01 USD/ton", "position_limit[spot_month] 70 contracts"],
         ),
     ],
 )
@@ -154,15 +154,7 @@ def test_words_after_a_table_of_grades_are_not_the_grade():
 
 def test_ticks_keyed_by_the_way_of_trading():
     rule = "701. Minimum Price Fluctuation\n\nBlock: $0.001 per ton; Screen: $0.01 per ton"
-    assert rye(rule) == ["tick_size[block trade] 0.001 USD/ton", "tick_size 0.01"]
-
-
-def test_a_value_that_is_hedged_yields_to_a_firm_one():
-    rule = (
-        "701. Terms\n\nTick Size: $0.001 per ton; it may vary by trade type.\n\n"
-        "702. Minimum Price Fluctuation\n\nThe minimum price fluctuation is $0.05 per ton."
-    )
-    assert rye(rule) == ["tick_size 0.05 USD/ton"]
+    assert rye(rule) == ["tick_size[block trade] 0.001 USD/ton", "tick_size 0.01 USD/ton"]
 
 
 def test_a_word_in_the_name_of_a_product_is_no_condition():

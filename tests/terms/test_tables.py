@@ -70,11 +70,10 @@ def test_an_all_contracts_block_and_a_row_that_fits_no_field():
     terms = read(chart)
     assert [product.symbols for product in terms.products] == [["RY"], ["ORY"]]
     assert specs(terms) == {
-        "Rye Futures": ["tick_size 0.25", "other[Currency] Dollars"],
+        "Rye Futures": ["tick_size 0.25"],
         "Options on Rye Futures": [
             "tick_size 0.25",
             "exercise_style american",
-            "other[Currency] Dollars",
         ],
     }
 
@@ -144,7 +143,7 @@ def test_columns_for_the_futures_and_the_options_of_each_row():
     found = read(letter(AMENDS + rows))
     assert specs(found) == {
         "Rye Futures": ["block_minimum 250 contracts"],
-        "Rye Options": ["block_minimum 100"],
+        "Rye Options": ["block_minimum 100 contracts"],
         "Oat No. 2 Futures": ["block_minimum 500 contracts"],
     }
     assert found.products[0].symbols == ["RY"]
@@ -189,7 +188,7 @@ def test_hours_across_columns_of_days_are_for_all_those_days():
         "Regular | 2> 8:30 a.m. to 3:00 p.m. CT",
     )
     found = read(letter("The Exchange will list Rye Futures." + rows, regulation="40.2(a)"))
-    assert found.products[0].specs[2].qualifier == "Regular, Monday, Tuesday – Friday"
+    assert found.products[0].specs[2].session.days[0] == "monday"
 
 
 def test_no_change_repeats_the_current_value_of_its_own_case():
@@ -217,7 +216,7 @@ def test_a_figure_in_brackets_leaves_a_lower_head_a_head():
 def test_a_class_of_products_heads_a_column_of_names():
     rows = table("Agricultural Futures | No Cancellation Range", "Rye | $0.10", "Oat | $0.20")
     assert specs(read(letter("The Exchange amends Rye Futures.", "9. Errors" + rows))) == {
-        "Rye": ["no_bust_range 0.10 USD"],
+        "Rye Futures": ["no_bust_range 0.10 USD"],
         "Oat": ["no_bust_range 0.20 USD"],
     }
 

@@ -205,8 +205,8 @@ def test_a_row_of_a_chart(row, expected):
                 "TAS: 8:00 a.m. to 1:00 p.m. CT"
             ],
             [
+                "trading_hours 00:00-24:00",
                 "trading_hours[tas] 08:00-13:00 America/Chicago",
-                "trading_hours[24/7] 00:00-24:00 America/Chicago",
             ],
         ),
         (

@@ -1,6 +1,7 @@
 """The few things that make a figure no term, whatever names stand around it."""
 
 import re
+from datetime import date
 from itertools import islice
 
 from ruledelta.terms.context.moods import mood_at
@@ -15,13 +16,18 @@ _ROUNDING = re.compile(
 # "fees range from $1 to " before a figure, but not "widen the range from"
 _RANGE = re.compile(r"\b(?:\w+s rang(?:e|ed)|rang(?:ing|es)|var(?:y|ies|ied)) from (?:\S+ ){0,4}$")
 _TIMES_MONEY = re.compile(r" (?:x|×|times) \$\d")
+_EXAMPLE = re.compile(
+    r"^(?:For (?:example|instance)|To illustrate|As an example|By way of example)"
+)
 _CAPTION_WORDS = 16
 _REACH = 60
 _WORDS_TO_A_PAUSE = 7
 
 
-def exclusion(candidate: Candidate) -> str | None:
+def exclusion(candidate: Candidate, filed: date | None) -> str | None:
     """Why a candidate cannot be a term, if there is such a reason."""
+    if reason := _of_the_sentence(candidate, filed):
+        return reason
     if candidate.hours:
         return _of_hours(candidate)
     if not candidate.quantity:
@@ -29,8 +35,6 @@ def exclusion(candidate: Candidate) -> str | None:
     passage, start = candidate.passage, candidate.start
     if _ROUNDING.search(passage.text, max(0, start - _REACH), start):
         return "a rounding"
-    if passage.words.before(start, 1) == ["to"] and mood_at(passage, start, None) == "denied":
-        return "a change that is denied"
     if candidate.unit is None and _TIMES_MONEY.match(passage.text, candidate.end):
         return "an index level"
     if _RANGE.search(passage.text, max(0, start - _REACH), start):
@@ -41,6 +45,16 @@ def exclusion(candidate: Candidate) -> str | None:
         return "a count of something else"
     is_glossed = any("(one point)" in other.text for other in (passage, passage.previous) if other)
     return "a repeat in another unit" if is_glossed and candidate.text == "one point" else None
+
+
+def _of_the_sentence(candidate: Candidate, filed: date | None) -> str | None:
+    passage = candidate.passage
+    mood = mood_at(passage, candidate.start, filed)
+    if mood == "denied" and passage.words.before(candidate.start, 1) == ["to"]:
+        return "a change that is denied"
+    if mood == "history":
+        return "history"
+    return "an example" if _EXAMPLE.search(passage.text, 0, candidate.start) else None
 
 
 def counts_something(candidate: Candidate) -> bool:

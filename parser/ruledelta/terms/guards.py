@@ -16,9 +16,14 @@ _DEFINING = re.compile(
 
 
 def is_unasserted(candidate: Candidate, scene: Scene) -> bool:
-    """Whether it stands in a definition, a market study, history or a condition."""
+    """Whether it stands in a definition, a comparison, a market study, history or a condition."""
     passage = candidate.passage
     if _DEFINING.match(passage.text) and not passage.words.hits["field"]:
+        return True
+    if (
+        any(hit.name == "rival" for hit in passage.words.within("signal", 0, candidate.start))
+        and not candidate.is_marked
+    ):
         return True
     if passage.is_background and not candidate.is_marked and not side_of(passage):
         return True

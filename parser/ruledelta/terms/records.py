@@ -59,6 +59,8 @@ class Candidate:
     doubts: set[TermDoubt] = field(default_factory=set)
     # It may be no term at all.
     is_weak: bool = False
+    # It stands in an aside, such as a comparison.
+    is_aside: bool = False
     # Another value stands for the same term.
     has_rival: bool = False
     fate: str = ""

@@ -144,7 +144,7 @@ def _choose_field(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         candidate.form == "event" and candidate.passage.spot and len(candidate.passage.text) < 4
     ):
         candidate.field_name = candidate.fields[0]
-    elif reason := exclusion(candidate):
+    elif reason := exclusion(candidate, scene.filing.filed):
         candidate.fate = f"excluded: {reason}"
     elif candidate.form == "event" and _only_stands(candidate, scene) and not candidate.is_marked:
         candidate.fate = "excluded: it does not change"
@@ -155,7 +155,8 @@ def _choose_field(candidate: Candidate, scene: Scene, judge: Judge) -> None:
         choice = judge.choose("field", candidate, options, field_context(candidate, scene))
         candidate.choices["field"], candidate.field_name = choice, choice.best
         is_close = choice.chance(choice.best) < SURE["field"]
-        candidate.is_weak = is_close or is_unasserted(candidate, scene)
+        candidate.is_aside = is_unasserted(candidate, scene)
+        candidate.is_weak = is_close or candidate.is_aside
         _doubt(candidate, "field", candidate.is_weak or is_outnamed(choice))
     # A figure that the marks change is shown, whatever it is.
     is_changed = candidate.twin and (candidate.value, candidate.unit) != (

@@ -65,9 +65,8 @@ def _without_rivals(specs: list[Statement], news: Container[Statement]) -> list[
 
     It goes to `unread`. Where neither gives way, both are in doubt.
     """
-    sure = [item for item in specs[:_MOST] if not _is_weak(item) or item.passage.spot]
     beaten = {
-        item: [other for other in sure if other is not item and _beats(other, item)]
+        item: [other for other in specs[:_MOST] if other is not item and _beats(other, item)]
         for item in specs[:_MOST]
         if item not in news
     }
@@ -87,6 +86,9 @@ def _is_weak(item: Statement) -> bool:
 
 
 def _beats(sure: Statement, item: Statement) -> bool:
+    is_firmer = item.candidate.is_aside and not sure.candidate.is_aside
+    if _is_weak(sure) and not is_firmer:
+        return False
     if _is_weak(item) and not item.qualifier and not is_same(item, sure):
         return not FIELDS[item.field].several or not stand_together(item, sure)
     is_outranked = rank(sure)[1] < rank(item)[1] and "field" not in sure.doubts

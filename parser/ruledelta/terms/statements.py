@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from msgspec.structs import replace as replaced
 
 from ruledelta.model import Session, TermDoubt
-from ruledelta.sides import INFERRED
+from ruledelta.sides import INFERRED, word_ops
 from ruledelta.styled import REDACTED
 from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.roles import side_of
@@ -58,13 +58,16 @@ def _statements(candidate: Candidate, scene: Scene, zone: str | None) -> Iterato
         candidate.doubts | _doubts(candidate, by_marks=marks) for marks in (False, True)
     )
     sure = _sure_products(candidate)
+    # A figure comes and goes with the stub of its row.
+    stubs = candidate.passage.headed("row")
+    is_marked = candidate.is_marked or any(
+        word_ops(stub.view.runs) in ({"insert"}, {"delete"}) for stub in stubs
+    )
     is_before = candidate.passage.view.side == "before"
     for listing in candidate.products or (None,):
-        if is_before and (listing in shared or not (twin or candidate.is_marked)):
+        if is_before and (listing in shared or not (twin or is_marked)):
             continue
-        by_marks = is_before or (
-            listing not in shared and (twin is not None or candidate.is_marked)
-        )
+        by_marks = is_before or (listing not in shared and (twin is not None or is_marked))
         tense = (
             "after"
             if by_marks and not is_before

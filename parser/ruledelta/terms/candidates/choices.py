@@ -79,7 +79,11 @@ def ways_of_trading(passage: Passage) -> Iterator[Candidate]:
     yield from _in_grid(passage)
     words = passage.words
     signals = [hit for hit in words.hits["signal"] if hit.name in ("enabling", "disabling")]
-    if not signals or _is_subject(passage):
+    # "BTIC trading shall terminate on the day before" withdraws nothing.
+    is_expiry = "expiring" in words.folded or (
+        "last_trading_day" in words.names("field") and "shall" in words.folded
+    )
+    if not signals or is_expiry or _is_subject(passage):
         return
     hits = {hit.name: hit for hit in reversed(words.hits["qualifier"])}
     ways = next(filter(None, ([hits[way] for way in group if way in hits] for group in _WAYS)), [])

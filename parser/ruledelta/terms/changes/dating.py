@@ -43,13 +43,17 @@ def date_changes(
 
 
 def _follow_eligibility(changes: Sequence[Change]) -> None:
-    """A new BTIC tick starts when BTIC does."""
-    ways = {(c.latest.listing, c.latest.cases): c for c in changes if c.latest.value == "eligible"}
+    """A new BTIC tick starts when BTIC does. If their words disagree, either may be misread."""
+    ways = {
+        (c.latest.listing, c.latest.cases): c
+        for c in changes
+        if c.latest.value == "eligible" and c.latest.passage.origin == "letter"
+    }
     for change in changes:
         event = ways.get((change.latest.listing, change.latest.cases))
-        if event and event is not change and not change.before:
+        if event and not change.before and change.latest.effective != event.latest.effective:
             change.latest.effective = event.latest.effective
-            change.doubts = (change.doubts - {"date"}) | (event.doubts & {"date"})
+            change.doubts.add("date")
 
 
 def _name(option: Start | None) -> str:

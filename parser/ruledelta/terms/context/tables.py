@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 from msgspec.structs import replace as replaced
 
-from ruledelta.model import Cell, Table
+from ruledelta.model import Cell, Side, Table
 from ruledelta.sentences import sentence_spans
 from ruledelta.sides import runs_text
 from ruledelta.terms.context.passages import Near, Passage, Spot
@@ -148,15 +148,7 @@ def _grid(table: Table, empty: Passage, blocks: Iterator[int]) -> list[_Row]:
     width = max(map(len, table.rows), default=0)
     grid: list[_Row] = [[None] * width for _ in table.rows]
     for r, cells in enumerate(table.rows):
-        # A row that is struck out is not on this side, though a figure in it was left unmarked.
-        hidden = sum(
-            bool(cell.runs) and not runs_text(cell.runs, empty.view.side) for cell in cells
-        )
-        if (
-            2 * hidden > len(cells)
-            and cells[0].runs
-            and not runs_text(cells[0].runs, empty.view.side)
-        ):
+        if _is_absent(cells, empty.view.side):
             continue
         for c, cell in enumerate(cells):
             view = View(cell.runs, empty.view.side, replaced(empty.view.place, cell=(r, c)))
@@ -308,3 +300,11 @@ def _tops_values(grid: list[_Row]) -> bool:
             and not grid[1][0].passage.words.hits["label"]
         )
     )
+
+
+def _is_absent(cells: list[Cell], side: Side) -> bool:
+    """A row whose first cell is not on this side is not on it, though its figures are unmarked."""
+    texts = [runs_text(cell.runs, side) for cell in cells if cell.runs]
+    if not cells or not cells[0].runs or texts[0]:
+        return False
+    return 2 * texts.count("") > len(cells) or all(_VALUE.match(text) for text in texts if text)
