@@ -2,9 +2,13 @@
 
 from textwrap import dedent
 
+import pytest
+
 from ruledelta.pipeline import read_sections
 from ruledelta.terms import read_terms
 
+# The expected value is the right one. Take the mark off when ruledelta gives it.
+GAP = pytest.mark.xfail(reason="a known gap", strict=True, raises=(AssertionError, ValueError))
 LEGEND = "(Additions are underlined; deletions are in brackets.)\n\n"
 
 

@@ -8,7 +8,8 @@ from ruledelta.terms.records import Candidate
 
 # An exchange that is named in a sentence may be a rival.
 _EXCHANGE = re.compile(
-    r"(?<![Tt]he )\b(?!The |An |Each |No |All )((?:[A-Z][\w&]+ ){1,4})(?:Exchange|Bourse|Board of Trade|Market)\b(?! [A-Z])"
+    r"(?<![Tt]he )\b(?!The |An |Each |No |All )((?:[A-Z][\w&]+ ){1,4})"
+    r"(?:Exchange|Bourse|Board of Trade|Market)\b(?! [A-Z])"
 )
 _NEAR = 3
 _OF_HOURS = ("pause", "holiday", "pre_open")
