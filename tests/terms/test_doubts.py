@@ -79,3 +79,9 @@ def test_the_account_gives_the_runner_up_and_the_evidence():
 def test_a_unit_or_a_scale_counts_wherever_it_stands(heads, cell, expected):
     rows = table(f"Contract | {heads}", f"Rye Futures | {cell}")
     assert certain(read(letter(RYE + rows))) == [f"Rye Futures: {expected}"]
+
+
+def test_a_figure_whose_list_of_grades_is_changed_is_unread():
+    rows = table("Growths | Differential", "Peru<u>, Ecuador</u> | $0.04 per pound")
+    terms = read(letter(RYE, RULE.replace("Position Limits", "Differentials") + rows))
+    assert [item.value for item in terms.unread] == ["0.04"]

@@ -10,7 +10,7 @@ from drafts import draft
 from ruledelta.anchors import text_at
 from ruledelta.model import Filing
 from ruledelta.terms import read_terms
-from terms.letters import GAP, deltas, letter, read, specs, table
+from terms.letters import deltas, letter, read, specs, table
 
 SEEDS = range(12)
 NAMES = ["Rye", "Canola", "Cobalt Sulfate", "Harbor Diesel", "Tin", "Nordic Power", "Sorghum"]
@@ -74,7 +74,7 @@ def test_the_verb_and_the_name_do_not_matter(verb):
     "aside",
     [
         "By comparison, the Cascadia Exchange has a block minimum of 75 contracts.",
-        pytest.param("A competing exchange permits blocks of 75 contracts.", marks=GAP),
+        "A competing exchange permits blocks of 75 contracts.",
         "In 2019 the Exchange raised the block minimum from 75 to 150 contracts.",
         "For example, an order for 75 contracts would now qualify.",
         "Average daily volume last year was 7,500 contracts.",

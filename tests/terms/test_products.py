@@ -311,3 +311,20 @@ def test_a_code_that_wraps_with_its_closing_bracket():
 def test_the_title_of_a_signer_is_no_product():
     found = listing("The Exchange will list Rye Futures.", "By: Jo Doe\n\nTitle: Head of Markets")
     assert [product.name for product in found.products] == ["Rye Futures"]
+
+
+@pytest.mark.parametrize(
+    ("naming", "scope"),
+    [
+        ("", "This chapter applies to Rye Futures and Oat Futures."),
+        ("This letter calls them together the Northern Grain Futures.", "These rules apply."),
+    ],
+)
+def test_a_family_s_chapter_gives_its_terms_to_the_members(naming, scope):
+    body = f"The Exchange will list Rye Futures (RY) and Oat Futures (OT). {naming}"
+    rules = (
+        f"Chapter 7 Northern Grain Futures\n\n701. Scope\n\n{scope}\n\n702. Reportable Level\n\n"
+        "The reportable level for the Northern Grain Futures is 25 contracts."
+    )
+    level = ["reportable_level 25 contracts"]
+    assert specs(listing(body, rules)) == {"Rye Futures": level, "Oat Futures": level}

@@ -11,6 +11,7 @@ NO_TERM, OTHER = "no term", "other"
 TICKS = ("tick_size", "tick_value")
 SIZES = ("contract_size", "multiplier")
 OF_OPTIONS = ("strike_interval", "strike_range", "exercise_style")
+OF_FUTURES = ("differential", "storage_rate", "grade", "delivery_location")
 EVENTS = ("listing", "eligibility")
 MONTH_CASES = ("spot_month", "single_month", "all_months")
 

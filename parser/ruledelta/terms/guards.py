@@ -5,7 +5,7 @@ import re
 from ruledelta.terms.context.moods import mood_at
 from ruledelta.terms.context.roles import side_of
 from ruledelta.terms.evidence.scene import Scene
-from ruledelta.terms.fields import FIELDS, NO_TERM, OF_OPTIONS, OTHER
+from ruledelta.terms.fields import FIELDS, NO_TERM, OF_FUTURES, OF_OPTIONS, OTHER
 from ruledelta.terms.records import Candidate
 from ruledelta.terms.scoring import Choice
 
@@ -50,6 +50,8 @@ def is_misplaced(candidate: Candidate, scene: Scene) -> bool:
     """Whether its products do not fit its field, its own clause or its row."""
     passage, chosen = candidate.passage, candidate.products or ()
     if candidate.field_name in OF_OPTIONS and any(item.kind == "futures" for item in chosen):
+        return True
+    if candidate.field_name in OF_FUTURES and any(item.kind == "option" for item in chosen):
         return True
     if passage.spot:
         heads = (passage, *(near.passage for near in passage.heads))

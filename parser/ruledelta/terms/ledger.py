@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ruledelta.model import Filing
 from ruledelta.terms.changes.events import delisted
 from ruledelta.terms.context.moods import mood_at
+from ruledelta.terms.context.roles import role_of
 from ruledelta.terms.fields import NO_TERM, OTHER
 from ruledelta.terms.records import Candidate, Change, Statement
 from ruledelta.terms.scoring import Choice, Judge
@@ -78,6 +79,8 @@ def _may_be_a_change(candidate: Candidate, filing: Filing) -> bool:
     may_be_a_term = field is not None and field.chance(NO_TERM) < 1 - _MAY_BE_A_TERM
     if passage.has_lost_marks and passage.origin != "letter":
         return may_be_a_term or bool(passage.spot)
+    if _is_relabelled(candidate):
+        return True
     if passage.spot and passage.spot.grid == "guessed":
         is_statistic = any("statistic" in head.words.signals for head in passage.headed("column"))
         return (candidate.fate != ACCEPTED or candidate.has_rival) and not is_statistic
@@ -99,6 +102,14 @@ def _may_be_a_change(candidate: Candidate, filing: Filing) -> bool:
         and candidate.field_name != OTHER
         and not passage.spot
     )
+
+
+def _is_relabelled(candidate: Candidate) -> bool:
+    """A figure that stays while marks add a grade or a place to the list beside it, or take one."""
+    cells = candidate.passage.headed("row", "beside") if candidate.field_name != NO_TERM else []
+    lists = (cell for cell in cells if cell.view.is_marked and not role_of(cell))
+    is_for_the_same = candidate.twin is not None and candidate.twin.products == candidate.products
+    return is_for_the_same and any(not any(map(str.isdigit, cell.text)) for cell in lists)
 
 
 def _unshown(statement: Statement, *, is_gone: bool) -> str:

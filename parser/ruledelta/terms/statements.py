@@ -75,7 +75,9 @@ def _statements(candidate: Candidate, scene: Scene, zone: str | None) -> Iterato
             if is_kept and candidate.is_marked
             else candidate.tense
         )
-        doubts = (changed if by_marks else kept) | (set() if listing in sure else {"product"})
+        doubts = set(changed if by_marks else kept)
+        if listing not in sure:
+            doubts.add("product")
         for cases in candidate.cases:
             yield Statement(
                 candidate, listing, field, cases, words, tense, by_marks, set(doubts), session

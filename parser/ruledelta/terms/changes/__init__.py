@@ -123,6 +123,8 @@ def _addition(new: Statement, olds: list[Statement], paired: list[Statement]) ->
     """A new value with no old one: a new term, or the next step of one that changes twice."""
     if any(is_same(new, old) and (old.cases == new.cases or not new.by_marks) for old in olds):
         return
+    if new.candidate.is_aside and not new.by_marks:
+        return
     if steps := [step for step in paired if _is_next_step(new, step)]:
         yield Change(steps[-1], new, new.doubts | {"side"})
     elif new.by_marks or new.field != OTHER:

@@ -105,6 +105,11 @@ class Catalogue:
         self.add_codes(listing, spelling.codes)
         return known
 
+    def remove(self, listing: Listing) -> None:
+        for group in (self.listings, *self.by_word.values(), *self.by_words.values()):
+            if listing in group:
+                group.remove(listing)
+
     def add_codes(self, listing: Listing, codes: Codes) -> None:
         for code, use in codes.items():
             if code not in listing.codes:

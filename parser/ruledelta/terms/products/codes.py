@@ -46,6 +46,11 @@ _TOGETHER = re.compile(
     r"(?i)\b(?:together|collectively|jointly|call(?:ed)?|(?<!such )as)\b"
     rf"[^“\"()]{{0,24}}{_QUOTED.pattern}"
 )
+# "calls them together the Pulse Futures", without quotation marks
+_CALLED = re.compile(
+    r"\b(?:together|collectively|jointly),? (?:as )?the "
+    r"((?:[A-Z][\w-]* ){1,3}(?:Futures|Options|Contracts))"
+)
 _MEANS = re.compile(rf"{_QUOTED.pattern} (?:means|refers to|shall mean)\b")
 _CHAPTER = re.compile(r"(?i)\bchapter:? (\w+)")
 
@@ -122,7 +127,7 @@ def family_names(text: str) -> list[tuple[str, int, int]]:
     They stand before 'together the “Majors”', and after '“Majors” means'.
     """
     if "”" not in text and '"' not in text:
-        return []
+        return [(found[1], 0, found.start()) for found in _CALLED.finditer(text)]
     after, before = list(_MEANS.finditer(text)), list(_TOGETHER.finditer(text))
     ends = [found.start() for found in after[1:]] + [len(text)]
     starts = [0] + [found.end() for found in before]

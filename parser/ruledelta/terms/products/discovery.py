@@ -15,6 +15,7 @@ from ruledelta.terms.products.catalogue import (
     IN_HEADING,
     IN_PASSING,
     Catalogue,
+    Listing,
     Spelling,
 )
 from ruledelta.terms.products.codes import (
@@ -45,6 +46,7 @@ from ruledelta.terms.products.roster import Roster
 _MAY_NAME = re.compile(
     r"(?i:future|option|swap|forwards|(?:binary|spread|event) contract)|[\w)] Contract|\?[”\"]"
 )
+_SCOPE = re.compile(r"(?i)this chapter (?:applies|governs|covers|is limited)")
 _DEFINING = {"contract_size", "multiplier", "source_agency", "settlement_value"}
 # " (RY)" after a short name such as "Rye", but not after "Rye Index"
 _BARE_CODE = re.compile(r"(?<!Index)(?<!Rate) \(([A-Z][A-Z\d]{1,4})\)(?! [A-Z])")
@@ -92,7 +94,7 @@ def discover(passages: Sequence[Passage], filing: Filing) -> Roster:
     for spelling in late:
         if not _is_of_its_chapter(spelling, passages, catalogue, mentions):
             catalogue.add(_spelled_out(spelling, catalogue))
-    families = _families(passages, Mentions(catalogue, {}))
+    families = _settle_families(catalogue, passages)
     return Roster(catalogue.listings, Mentions(catalogue, families), passages, filing)
 
 
@@ -227,6 +229,8 @@ def _families(passages: Sequence[Passage], mentions: Mentions) -> dict[str, Prod
                 if m.how in ("code", "name") and m.start < end
             ]
             members = [m for m in named if start <= m.start] or named
+            for earlier in islice(passage.earlier(), 0 if members else 1):
+                members = [m for m in mentions.each(earlier.text) if m.how in ("code", "name")]
             if members:
                 found[name] = tuple(dict.fromkeys(item for m in members for item in m.products))
     return found
@@ -368,3 +372,29 @@ def _without_families(spellings: list[Spelling], passages: Sequence[Passage]) ->
         > 1
     }
     return [item for item in spellings if name_words(item.name) not in families]
+
+
+def _chapters_of_several(
+    catalogue: Catalogue, passages: Sequence[Passage], mentions: Mentions
+) -> Iterator[tuple[Listing, Products]]:
+    """A chapter's title that has no code, where its scope lists several products that have."""
+    scopes = (passage for passage in passages if _SCOPE.match(passage.text) and passage.titles)
+    for scope in scopes:
+        titled = mentions.lists(scope.titles[-1].text)
+        named = dict.fromkeys(item for m in mentions.each(scope.text) for item in m.products)
+        for family in titled[0].products if len(titled) == 1 else ():
+            members = tuple(
+                i for i in named if i.codes and i.kind == family.kind and not i.chapters
+            )
+            if family.chapters and not family.codes and len(members) > 1:
+                yield family, members
+
+
+def _settle_families(catalogue: Catalogue, passages: Sequence[Passage]) -> dict[str, Products]:
+    """The names that stand for several products. None of them is a product itself."""
+    mentions = Mentions(catalogue, {})
+    families = _families(passages, mentions)
+    for listing, members in list(_chapters_of_several(catalogue, passages, mentions)):
+        catalogue.remove(listing)
+        families[listing.name] = members
+    return families
