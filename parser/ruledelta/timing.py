@@ -106,6 +106,8 @@ def revision_date(opening: Sequence[str]) -> date | None:
 def _cue(lead: str, tail: str) -> Cue:
     if vocabulary.phrases("filings", "dates.called_effective").match(tail.lstrip(" ,(")):
         return "called_effective"
+    if _ends_with("own_effective", lead):
+        return "called_effective"
     if _ends_with("other", lead) and not _says("in_force", lead[-25:]):
         return "other"
     if _says("in_force", lead):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from ruledelta.pipeline import analyse
 from terms.letters import LEGEND, deltas, letter, read, specs, table
 
 BOTH = (
@@ -102,3 +103,15 @@ def test_hours_have_their_parts():
 def test_hours_across_two_columns():
     terms = exhibit("Contract | Open | Close", "Rye Futures | [4:15 am] <u>3:30 am</u> | 1:30 pm")
     assert deltas(terms) == ["Rye Futures: trading_hours 04:15-13:30 > 03:30-13:30"]
+
+
+def test_the_submission_s_own_date_is_not_that_of_a_later_launch():
+    body = (
+        "The Exchange will permit BTIC transactions in Rye Futures effective April 8, 2024.\n\n"
+        "This submission shall become effective on March 20, 2024."
+    )
+    result = analyse(letter(body).encode(), "filing.txt")
+    assert [str(result.filing.effective), str(result.deltas[0].effective)] == [
+        "2024-03-20",
+        "2024-04-08",
+    ]

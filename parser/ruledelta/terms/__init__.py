@@ -21,6 +21,7 @@ from ruledelta.terms.context.passages import Passage
 from ruledelta.terms.context.walk import passages
 from ruledelta.terms.evidence.scene import Scene
 from ruledelta.terms.products.discovery import discover
+from ruledelta.terms.products.names import heading_name
 from ruledelta.terms.products.roster import Roster
 from ruledelta.terms.qualifiers import own_phrase
 from ruledelta.terms.records import Candidate, Change, Statement
@@ -50,7 +51,7 @@ class Terms:
 
 def read_terms(filing: Filing, sections: Sequence[Section], judge: Judge | None = None) -> Terms:
     judge = judge or Judge()
-    after = passages(filing, sections, "after")
+    after = _worth_reading(filing, passages(filing, sections, "after"))
     before = _touched(filing, sections)
     roster = discover([*after, *before], filing)
     new, old = (_scene(filing, roster, side) for side in (after, before))
@@ -112,11 +113,23 @@ def _touched(filing: Filing, sections: Sequence[Section]) -> list[Passage]:
     return [passage for passage in passages(filing, sections, "before") if passage.is_touched]
 
 
+def _worth_reading(filing: Filing, side: list[Passage]) -> list[Passage]:
+    """Most of a rulebook is about no product, and can give no spec."""
+    if filing.kind != "rulebook" or len(side) <= _LONG:
+        return side
+    return [
+        passage
+        for passage in side
+        if passage.is_touched
+        or any(
+            heading_name(other.text)
+            for other in (*passage.titles, *passage.headed("row", "column"))
+        )
+        or (passage.is_heading and heading_name(passage.text))
+    ]
+
+
 def _scene(filing: Filing, roster: Roster, side: Sequence[Passage]) -> Scene:
-    if filing.kind == "rulebook" and len(side) > _LONG:
-        side = [
-            passage for passage in side if passage.is_touched or roster.is_about_products(passage)
-        ]
     found = {passage: find_candidates(passage, roster.mentions) for passage in side}
     return Scene(filing, roster, {passage: own for passage, own in found.items() if own})
 

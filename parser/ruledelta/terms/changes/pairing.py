@@ -67,6 +67,10 @@ def _affinity(old: Statement, new: Statement, turns: _Turns) -> float:
     evidence = (
         (-25, old.cases != new.cases),
         (-20, new.tense == "same" and not is_same(old, new)),
+        (
+            60,
+            new.candidate.moved_from is old.candidate or old.candidate.moved_from is new.candidate,
+        ),
         (20, old.by_marks == new.by_marks),
         (20, turns[old] == turns[new]),
         (-8, abs(turns[old][0] / turns[old][1] - turns[new][0] / turns[new][1])),

@@ -91,14 +91,6 @@ class Roster:
             )
         return self._listed[block]
 
-    def is_about_products(self, passage: Passage) -> bool:
-        """Most of a rulebook is not, and can give no spec."""
-        heads = (m for near in passage.heads for m in self.mentions.each(near.passage.text))
-        titles = (title.text for title in passage.titles if heading_name(title.text))
-        return any(map(self.mentions.lists, titles)) or any(
-            m.how in ("name", "code") for m in heads
-        )
-
     @cached_property
     def _owners(self) -> dict[int, Products]:
         found: dict[int, Products] = {}
