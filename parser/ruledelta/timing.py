@@ -21,6 +21,8 @@ _FILLER = re.compile(
     r"|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b)*",
     re.I,
 )
+# After "2 December", these show that it counts contract months.
+_COUNTED = re.compile(r" (?:contracts|(?:contract )?months|expirations|expiries)\b")
 _DATE_LINE = 60
 
 
@@ -44,7 +46,8 @@ class Calendar(NamedTuple):
     def find(self, sentence: str) -> list[When]:
         """Each day and month in order. A day with no year is one near the day of filing."""
         days = find_dates(sentence, day_first=self.day_first)
-        days += find_days(sentence, self.filed) if self.filed else []
+        bare = find_days(sentence, self.filed) if self.filed else []
+        days += [day for day in bare if not _COUNTED.match(sentence, day.end)]
         months = find_months(sentence)
         found, position = [], 0
         for match in sorted(days + months, key=lambda match: match.start):
@@ -76,9 +79,14 @@ class Calendar(NamedTuple):
         trade = next((day for day in trades if not best or day >= best.day), None)
         return best.day if best else trade, trade
 
-    def _rank(self, when: When) -> tuple[bool, bool, bool]:
-        is_trade = when.is_trade_date and when.cue != "called_effective"
-        return self.is_past(when), when.cue == "starts", is_trade
+    def _rank(self, when: When) -> tuple[bool, ...]:
+        is_called = when.cue == "called_effective"
+        return (
+            self.is_past(when),
+            not is_called,
+            when.cue == "starts",
+            when.is_trade_date and not is_called,
+        )
 
 
 def filed_date(cover: Sequence[str], heading: Sequence[str], *, day_first: bool) -> date | None:

@@ -28,7 +28,7 @@ def apply_constraints(candidates: Sequence[Candidate], scene: Scene) -> None:
     _share_columns(figures)
     for one, other in _moves(figures):
         _share_field(one, other)
-        other.moved_from = one
+        other.moved_from = one if one.passage is other.passage else None
     terms = [candidate for candidate in figures if candidate.field_name not in (NO_TERM, OTHER)]
     for candidate in terms:
         _fit_unit(candidate)

@@ -44,11 +44,7 @@ def date_changes(
 
 def _follow_eligibility(changes: Sequence[Change]) -> None:
     """A new BTIC tick starts when BTIC does. If their words disagree, either may be misread."""
-    ways = {
-        (c.latest.listing, c.latest.cases): c
-        for c in changes
-        if c.latest.value == "eligible" and c.latest.passage.origin == "letter"
-    }
+    ways = {(c.latest.listing, c.latest.cases): c for c in changes if c.latest.value == "eligible"}
     for change in changes:
         event = ways.get((change.latest.listing, change.latest.cases))
         if event and not change.before and change.latest.effective != event.latest.effective:
