@@ -15,7 +15,6 @@ from ruledelta.terms.products.catalogue import (
     IN_HEADING,
     IN_PASSING,
     Catalogue,
-    Listing,
     Spelling,
 )
 from ruledelta.terms.products.codes import (
@@ -26,6 +25,7 @@ from ruledelta.terms.products.codes import (
     gloss_of,
     labelled_codes,
 )
+from ruledelta.terms.products.families import settle_families, without_families
 from ruledelta.terms.products.mentions import Mentions, Products
 from ruledelta.terms.products.names import (
     KIND,
@@ -46,7 +46,6 @@ from ruledelta.terms.products.roster import Roster
 _MAY_NAME = re.compile(
     r"(?i:future|option|swap|forwards|(?:binary|spread|event) contract)|[\w)] Contract|\?[”\"]"
 )
-_SCOPE = re.compile(r"(?i)this chapter (?:applies|governs|covers|is limited)")
 _DEFINING = {"contract_size", "multiplier", "source_agency", "settlement_value"}
 # " (RY)" after a short name such as "Rye", but not after "Rye Index"
 _BARE_CODE = re.compile(r"(?<!Index)(?<!Rate) \(([A-Z][A-Z\d]{1,4})\)(?! [A-Z])")
@@ -69,7 +68,7 @@ def discover(passages: Sequence[Passage], filing: Filing) -> Roster:
     # An exchange may be called "Acme Energy Futures".
     defined.add((filing.filer or "").casefold().split(",")[0])
     spellings = [item for item in spellings if item.codes or item.name.casefold() not in defined]
-    spellings = _without_families(spellings, passages)
+    spellings = without_families(spellings, passages)
     late = []
     spellings.sort(key=_precedence)
     for spelling in spellings:
@@ -94,7 +93,7 @@ def discover(passages: Sequence[Passage], filing: Filing) -> Roster:
     for spelling in late:
         if not _is_of_its_chapter(spelling, passages, catalogue, mentions):
             catalogue.add(_spelled_out(spelling, catalogue))
-    families = _settle_families(catalogue, passages)
+    families = settle_families(catalogue, passages)
     return Roster(catalogue.listings, Mentions(catalogue, families), passages, filing)
 
 
@@ -219,23 +218,6 @@ def _is_known(name: str, mentions: Mentions) -> bool:
     return bool(found) and SIZES.isdisjoint(name_words(name) - said)
 
 
-def _families(passages: Sequence[Passage], mentions: Mentions) -> dict[str, Products]:
-    found = {}
-    for passage in passages:
-        for name, start, end in family_names(passage.text):
-            named = [
-                m
-                for m in mentions.each(passage.text)
-                if m.how in ("code", "name") and m.start < end
-            ]
-            members = [m for m in named if start <= m.start] or named
-            for earlier in islice(passage.earlier(), 0 if members else 1):
-                members = [m for m in mentions.each(earlier.text) if m.how in ("code", "name")]
-            if members:
-                found[name] = tuple(dict.fromkeys(item for m in members for item in m.products))
-    return found
-
-
 def _add_loose_codes(passage: Passage, catalogue: Catalogue, mentions: Mentions) -> None:
     """Gives "Code: AB", or a code cell with no name beside it, to the product that it is under."""
     for mention in mentions.each(passage.text) if "(" in passage.text else ():
@@ -351,50 +333,3 @@ def _is_code(spelling: Spelling, catalogue: Catalogue) -> bool:
     ):
         return False
     return not spelling.name.isupper() or words[0] in catalogue.by_code
-
-
-def _without_families(spellings: list[Spelling], passages: Sequence[Passage]) -> list[Spelling]:
-    """A chapter that sets out two longer names, each with its code, is theirs and no product."""
-    inside: defaultdict[Passage, set[frozenset[str]]] = defaultdict(set)
-    for item in spellings:
-        for title in passages[item.position].titles if item.codes else ():
-            inside[title].add(name_words(item.name))
-    families = {
-        words
-        for item in spellings
-        if item.list_of == "chapters"
-        and not item.codes
-        and (words := name_words(item.name))
-        and sum(
-            words < other and SIZES.isdisjoint(other - words)
-            for other in inside[passages[item.position]]
-        )
-        > 1
-    }
-    return [item for item in spellings if name_words(item.name) not in families]
-
-
-def _chapters_of_several(
-    catalogue: Catalogue, passages: Sequence[Passage], mentions: Mentions
-) -> Iterator[tuple[Listing, Products]]:
-    """A chapter's title that has no code, where its scope lists several products that have."""
-    scopes = (passage for passage in passages if _SCOPE.match(passage.text) and passage.titles)
-    for scope in scopes:
-        titled = mentions.lists(scope.titles[-1].text)
-        named = dict.fromkeys(item for m in mentions.each(scope.text) for item in m.products)
-        for family in titled[0].products if len(titled) == 1 else ():
-            members = tuple(
-                i for i in named if i.codes and i.kind == family.kind and not i.chapters
-            )
-            if family.chapters and not family.codes and len(members) > 1:
-                yield family, members
-
-
-def _settle_families(catalogue: Catalogue, passages: Sequence[Passage]) -> dict[str, Products]:
-    """The names that stand for several products. None of them is a product itself."""
-    mentions = Mentions(catalogue, {})
-    families = _families(passages, mentions)
-    for listing, members in list(_chapters_of_several(catalogue, passages, mentions)):
-        catalogue.remove(listing)
-        families[listing.name] = members
-    return families
