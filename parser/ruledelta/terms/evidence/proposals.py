@@ -93,15 +93,7 @@ def _named(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[
             if turn_names(candidate, index, len(mention.members)) == ["in turn"]:
                 yield member.products, [*names, "in turn"]
         yield from _wider(sighting, names)
-        is_cell = sighting.place in ("column", "row", "beside")
-        by_place[
-            sighting.place,
-            passage.spot.column
-            if is_cell and passage.spot and sighting.place != "column"
-            else None
-            if is_cell
-            else passage.block,
-        ].append(sighting)
+        by_place[sighting.place, _group_of(sighting)].append(sighting)
     for sightings in by_place.values():
         place = sightings[0].place
         firm = [s for s in sightings if s.item.how in ("code", "name", "alias")] or sightings
@@ -127,6 +119,16 @@ def _named(candidate: Candidate, scene: Scene) -> Iterator[tuple[Products, list[
     ):
         yield tuple(item for s in lists for item in s.item.products), ["all codes beside"]
     yield from _crossed(by_place.values())
+
+
+def _group_of(sighting: Sighting[Mention]) -> int | None:
+    """What sightings in one place share to be proposed as a set. All column heads are one set."""
+    passage = sighting.passage
+    if sighting.place == "column":
+        return None
+    if sighting.place in ("row", "beside"):
+        return passage.spot.column if passage.spot else None
+    return passage.block
 
 
 def _wider(sighting: Sighting[Mention], names: list[str]) -> Iterator[tuple[Products, list[str]]]:
